@@ -1,0 +1,75 @@
+"""The random numbers. Each depends on the seed, the rate, the run and the year alone."""
+
+import threading
+import zlib
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numpy as np
+from cachetools import LRUCache, cached
+from cachetools.keys import hashkey
+from scipy.special import ndtr, ndtri
+
+from model.scenario import MAX_RUNS, BadYears
+from model.table import Array
+
+# Enough to keep every draw of a 10,000-run scenario.
+CACHE_BYTES = 96 * 2**20
+_ENTRY_BYTES = 2_000
+_arrays: LRUCache[Any, Any] = LRUCache(CACHE_BYTES, lambda array: array.nbytes + _ENTRY_BYTES)
+_lock = threading.Lock()
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def shared(function: F) -> F:
+    """Keep the array that `function` returns, read-only, for other scenarios to use."""
+
+    def frozen(*args: Any) -> Any:
+        array = function(*args)
+        array.flags.writeable = False
+        return array
+
+    return cast(F, cached(_arrays, partial(hashkey, function.__name__), _lock)(frozen))
+
+
+class Draws(NamedTuple):
+    """Which random numbers are wanted. Arrays made from it are shaped (years, runs)."""
+
+    seed: int
+    runs: range
+    years: int
+    bad_years: BadYears | None = None
+
+
+def _independent(draws: Draws, stream: str) -> Array:
+    bits = np.random.PCG64([draws.seed, zlib.crc32(stream.encode())])
+    generator = np.random.Generator(bits)
+    values = np.empty((draws.years, len(draws.runs)))
+    bits.advance(draws.runs.start)
+    for year in values:
+        generator.random(out=year)
+        # Every year has room for MAX_RUNS numbers, so that more runs move none of them.
+        bits.advance(MAX_RUNS - len(draws.runs))
+    return values
+
+
+@shared
+def normals(draws: Draws, stream: str) -> Array:
+    """Independent standard normal numbers."""
+    return cast(Array, ndtri(np.maximum(_independent(draws, stream), 1e-300)))
+
+
+@shared
+def ranks(draws: Draws, stream: str) -> Array:
+    """Where each year falls in a rate's pool, from 0 (the worst) to 1 (the best)."""
+    if draws.bad_years is None:
+        return _independent(draws, stream)
+    persistence, synchrony = draws.bad_years.persistence, draws.bad_years.synchrony
+    plain = draws._replace(bad_years=None)
+    score = np.sqrt(synchrony) * normals(plain, "all stages")
+    score += np.sqrt(1 - synchrony) * normals(plain, stream)
+    for year in range(1, draws.years):
+        score[year] = persistence * score[year - 1] + np.sqrt(1 - persistence**2) * score[year]
+    return cast(Array, ndtr(score))

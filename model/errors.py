@@ -1,0 +1,92 @@
+"""The one error that bad input raises, and the gate that turns pydantic's errors into it."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+
+class InputError(ValueError):
+    """A mistake that the user can mend. `field` is the dotted key at fault, where there is one."""
+
+    def __init__(self, reason: str, field: str = "") -> None:
+        super().__init__(f"{field}: {reason}" if field else reason)
+        self.reason = reason
+        self.field = field
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message."""
+    if isinstance(value, dict | list | tuple):
+        return "an object" if isinstance(value, dict) else "a list"
+    text = str(value).encode(errors="replace").decode()
+    return f'"{text[:60]}{"…" if len(text) > 60 else ""}"'
+
+
+def unknown(what: str, given: object, valid: Iterable[str], field: str = "") -> InputError:
+    """The error for a name that does not exist, with the nearest one that does."""
+    names = list(valid)
+    nearest = get_close_matches(str(given)[:80], names, n=1, cutoff=0.3)
+    hint = f' Did you mean "{nearest[0]}"?' if nearest else ""
+    listing = ", ".join(names[:50])
+    return InputError(f"Unknown {what} {quoted(given)}.{hint} Choose from: {listing}.", field)
+
+
+class Checked(BaseModel):
+    """Frozen, typed input that refuses unknown keys, NaN and infinity."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            for key in given:
+                if key not in cls.model_fields:
+                    raise unknown("key", key, cls.model_fields)
+        return given
+
+
+_REASONS = {
+    "greater_than": "must be more than {gt:,.10g}",
+    "greater_than_equal": "must be at least {ge:,.10g}",
+    "less_than": "must be less than {lt:,.10g}",
+    "less_than_equal": "must be at most {le:,.10g}",
+    "finite_number": "must be a finite number",
+    "float_type": "must be a number",
+    "int_type": "must be a whole number",
+    "bool_type": "must be true or false",
+    "literal_error": "must be {expected}",
+    "model_type": "must be an object with named keys",
+    "tuple_type": "must be a list",
+    "string_type": "must be text",
+    "string_too_long": "must be at most {max_length:,} characters long",
+}
+
+C = TypeVar("C", bound=BaseModel)
+
+
+def check(kind: type[C], given: object) -> C:
+    """`given` as a `kind`, or an InputError that names the first field at fault."""
+    try:
+        return kind.model_validate(given)
+    except ValidationError as error:
+        raise _plain(error.errors(include_url=False)[0]) from None
+
+
+def _plain(detail: ErrorDetails) -> InputError:
+    path = [str(part)[:60] for part in detail["loc"]]
+    context = detail.get("ctx", {})
+    if isinstance(cause := context.get("error"), InputError):
+        return InputError(cause.reason, ".".join([*path, cause.field]).strip("."))
+    if template := _REASONS.get(detail["type"]):
+        reason = template.format(**context)
+        if path[-1:] == ["start_year"] or "adult_years" in path:
+            reason = reason.replace(",", "")
+        if context.get("le") == 1:
+            reason += " (a fraction: write 8% as 0.08)"
+        given = "empty" if detail["input"] is None else quoted(detail["input"])
+        return InputError(f"The value {reason}, but it is {given}.", ".".join(path))
+    return InputError(detail["msg"] + ".", ".".join(path))

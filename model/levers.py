@@ -1,0 +1,248 @@
+"""The one table of levers. It drives the sliders, the solver, the command line and the docs."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from model import words
+from model.errors import InputError, unknown
+from model.pools import scenario_pools
+from model.scenario import Fishery, HatcheryTake, Scenario
+from model.table import Array, Table
+
+# The most that the solver will ask of any survival.
+TOP_SURVIVAL = 0.99
+
+
+@dataclass(frozen=True)
+class Lever:
+    """A survival: its value is the pool's average. `low`, `high` and `step` shape the slider."""
+
+    key: str
+    label: str
+    term: str
+    help: str
+    low: float = 0.0
+    high: float = 1.0
+    step: float = 0.01
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """What may be typed, which can be more than the slider shows."""
+        return 0.0, 1.0
+
+    def value(self, scenario: Scenario, table: Table) -> float:
+        return scenario_pools(scenario, table)[self.key].mean
+
+    def moved(self, scenario: Scenario, value: float) -> Scenario:
+        self._check(value)
+        change = getattr(scenario.survival, self.key).model_copy(update={"mean": float(value)})
+        survival = scenario.survival.model_copy(update={self.key: change})
+        return scenario.model_copy(update={"survival": survival})
+
+    def reset(self, scenario: Scenario) -> Scenario:
+        return scenario.changed({f"survival.{self.key}": None})
+
+    def record(self, table: Table) -> tuple[float, float] | None:
+        """The worst and the best year measured."""
+        values = table.complete(self.key.replace("presmolt_hatchery", "presmolt"))
+        return float(values.min()), float(values.max())
+
+    def candidates(self, current: float) -> list[float]:
+        """Every setting worth trying, nearest first: slider steps, then whole points beyond it."""
+        top = min(self.high, TOP_SURVIVAL)
+        values = _multiples(self.step, current, top) + _multiples(0.01, top, TOP_SURVIVAL)
+        return [value for value in dict.fromkeys(values) if value > current + 1e-9]
+
+    def text(self, value: float) -> str:
+        return words.percent(value)
+
+    def _check(self, value: float) -> None:
+        low, high = self.limits
+        if not low <= value <= high:
+            raise InputError(
+                f"The value must be between {self.text(low)} and {self.text(high)}.", self.key
+            )
+
+
+def _multiples(step: float, low: float, high: float) -> list[float]:
+    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    return [round(n * step, 6) for n in range(first, last + 1)]
+
+
+@dataclass(frozen=True)
+class RuleLever(Lever):
+    """A step rule: its value is the share added to every step of today's rule."""
+
+    today: tuple[float, ...] = ()
+    # The paper's versions raise the last step of the take from 5% to 10%, not to 15%.
+    last_step_lag: float = 0.0
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        return self.low, self.high
+
+    def _ladder(self, added: float) -> Array:
+        shares = np.array(self.today) + added
+        shares[-1] -= min(max(added, 0), self.last_step_lag)
+        return np.clip(shares, 0, 1)
+
+    def _position(self, shares: tuple[float, ...]) -> float:
+        """The setting at which today's rule has the same average share."""
+        mean = sum(shares) / len(shares)
+        if mean >= self._ladder(self.high).mean():
+            return self.high
+        found = brentq(lambda added: self._ladder(added).mean() - mean, self.low, self.high)
+        return round(float(found), 6) + 0.0
+
+    def value(self, scenario: Scenario, table: Table) -> float:
+        return self._position(getattr(scenario, self.key).shares)
+
+    def moved(self, scenario: Scenario, value: float) -> Scenario:
+        self._check(value)
+        rule = getattr(scenario, self.key)
+        position = self._position(rule.shares)
+        standard = len(rule.shares) == len(self.today) and np.allclose(
+            rule.shares, self._ladder(position), atol=1e-5
+        )
+        if standard:
+            shares = self._ladder(value)
+        else:
+            # A rule of the user's own keeps its shape: its steps all move by the same amount.
+            own, mean = np.array(rule.shares), self._ladder(value).mean()
+            shares = np.clip(
+                own + brentq(lambda x: np.clip(own + x, 0, 1).mean() - mean, -1, 1), 0, 1
+            )
+        rule = rule.model_copy(update={"shares": tuple(shares.round(6).tolist())})
+        return scenario.model_copy(update={self.key: rule})
+
+    def reset(self, scenario: Scenario) -> Scenario:
+        return scenario.changed({self.key: None})
+
+    def record(self, table: Table) -> None:
+        return None
+
+    def candidates(self, current: float) -> list[float]:
+        values = _multiples(self.step, self.low, self.high)
+        moves = [value for value in values if abs(value - current) > 1e-9]
+        return sorted(moves, key=lambda value: round(abs(value - current), 9))
+
+    def text(self, value: float) -> str:
+        points = round(100 * value, 1)
+        return f"{points:+g} points".replace("-", "−") if points else "today's rule"
+
+
+_TABLE = (
+    Lever(
+        "egg_to_fry_river",
+        "Eggs that hatch in the river",
+        "egg to fry",
+        "The share of eggs laid in the gravel that reach the lake as fry. Winter floods scour "
+        "the nests. Gentler peak flows, enough water at spawning time and restored side channels "
+        "could raise it.",
+    ),
+    Lever(
+        "egg_to_fry_hatchery",
+        "Eggs that hatch in the hatchery",
+        "egg to fry",
+        "The share of hatchery eggs that are released as fry. It is already high, so better "
+        "incubation and disease control can add little.",
+    ),
+    Lever(
+        "fry_to_presmolt",
+        "Survival in Lake Washington",
+        "fry to presmolt",
+        "The share of young fish that live through their year in the lake, where most are eaten. "
+        "Predator control, less artificial light at night and fewer invasive water plants could "
+        "raise it. It applies to hatchery fish too, unless their own slider is moved.",
+        high=0.3,
+        step=0.001,
+    ),
+    Lever(
+        "fry_to_presmolt_hatchery",
+        "Hatchery fish in the lake",
+        "fry to presmolt",
+        "Lake survival of hatchery fish alone. It follows the lake slider until you move it. "
+        "Rearing them longer and releasing them larger could raise it. The record shown is for "
+        "all fry together: survival after longer rearing has not been measured in the source data.",
+        high=0.7,
+        step=0.005,
+    ),
+    Lever(
+        "presmolt_to_adult",
+        "Survival at sea",
+        "presmolt to adult",
+        "The share of young fish leaving the lake that come back to the locks as adults. The "
+        "ocean is beyond local control, but fewer predators and less light in the ship canal "
+        "could help them on the way out.",
+        high=0.6,
+    ),
+    Lever(
+        "en_route",
+        "Survival from locks to river",
+        "en route",
+        "The share of adults that get from the Ballard Locks to the river, through the warm ship "
+        "canal and a summer in the lake. Cold water in the canal, or trucking adults past it, "
+        "could raise it.",
+    ),
+    Lever(
+        "prespawn_river",
+        "Live to spawn in the river",
+        "prespawn",
+        "The share of females in the river that live to lay their eggs. Less heat stress and "
+        "disease on the way home could raise it.",
+    ),
+    Lever(
+        "prespawn_hatchery",
+        "Live to spawn in the hatchery",
+        "prespawn",
+        "The share of females held at the hatchery that live to be spawned. Cooler holding water "
+        "and trucking them straight from the locks could raise it.",
+    ),
+    RuleLever(
+        "hatchery_take",
+        "Hatchery take",
+        "points on today's rule",
+        "The share of returning adults taken into the hatchery: today half of a small run and a "
+        "twentieth of a large one. The slider adds percentage points to every step. Fish that "
+        "are taken leave more young, but do not count as river spawners.",
+        low=-0.5,
+        today=HatcheryTake().shares,
+        last_step_lag=0.05,
+    ),
+    RuleLever(
+        "fishery",
+        "Fishing on large runs",
+        "points on today's rule",
+        "The share caught once 200,000 adults pass the locks: from 15% up to 45% of the largest "
+        "runs. The slider adds percentage points to every step. This rule, not the habitat, is "
+        "why many scenarios level off near 70,000 spawners.",
+        low=-0.45,
+        high=0.5,
+        step=0.05,
+        today=Fishery().shares,
+    ),
+)
+LEVERS = {lever.key: lever for lever in _TABLE}
+SURVIVAL_LEVERS = {key: lever for key, lever in LEVERS.items() if not isinstance(lever, RuleLever)}
+
+
+def lever(key: str) -> Lever:
+    if key not in LEVERS:
+        raise unknown("lever", key, LEVERS)
+    return LEVERS[key]
+
+
+def distinct(levers: list[Lever]) -> None:
+    for index, one in enumerate(levers):
+        if one in levers[:index]:
+            raise InputError(f'"{one.label}" is chosen twice. Choose different levers.')
+
+
+def moved(scenario: Scenario, settings: dict[str, float]) -> Scenario:
+    """The scenario with several levers moved."""
+    for key, value in settings.items():
+        scenario = lever(key).moved(scenario, value)
+    return scenario

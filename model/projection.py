@@ -1,0 +1,84 @@
+"""Scenario in, projection out. Solving, sweeping, ranking and every page only call `project`."""
+
+from collections import Counter
+from functools import partial
+
+import numpy as np
+
+from model import options
+from model.draws import Draws
+from model.lifecycle import History, Rules, StartUp, fishery_catch, hatchery_take, live
+from model.outcomes import Projection
+from model.pools import scenario_pools
+from model.rates import Rates, draw_rates
+from model.scenario import Scenario
+from model.table import Table
+
+# Runs go through in batches of about this many run-years, which bounds the working memory.
+BATCH = 120_000
+
+
+def scenario_rates(scenario: Scenario, table: Table, runs: range) -> Rates:
+    """The rates of some of a scenario's runs, with a year to spare for the last eggs to hatch."""
+    chosen = scenario.options
+    draws = Draws(scenario.seed, runs, scenario.years + 1, chosen.bad_years)
+    rates = draw_rates(scenario_pools(scenario, table), draws)
+    if chosen.phase_in:
+        today = draw_rates(scenario_pools(scenario.baseline(), table), draws)
+        rates = options.phased_in(rates, today, chosen.phase_in)
+    if chosen.odd_year_factor is not None and scenario.start_year is not None:
+        rates = options.weaker_odd_broods(rates, chosen.odd_year_factor, scenario.start_year)
+    if chosen.is_on("warming"):
+        rates = options.warmed(rates, chosen.warming, scenario.start_year, draws)
+    return rates
+
+
+def _rules(scenario: Scenario, rates: Rates, bound: Counter[str]) -> Rules:
+    chosen = scenario.options
+    rules = Rules(
+        catch=partial(fishery_catch, rule=scenario.fishery),
+        take=lambda river_return, _: hatchery_take(river_return, scenario.hatchery_take),
+        delay=1 if scenario.assumptions.timing == "published" else 0,
+    )
+    if chosen.escapement_fishery and scenario.fishery.open:
+        rules.catch = partial(options.surplus_catch, rule=chosen.escapement_fishery)
+    if capacity := chosen.hatchery_capacity:
+        rules.on_take.append(options.HatcheryCapacity(capacity, rates, rules.delay, bound))
+    if chosen.hatchery_fitness:
+        rules.on_river_fry.append(
+            options.Domestication(chosen.hatchery_fitness, rates, rules.delay)
+        )
+    if capacity := chosen.river_capacity:
+        rules.on_river_fry.append(options.Crowding("river_capacity", capacity, bound).in_river)
+    if capacity := chosen.lake_capacity:
+        rules.on_presmolts.append(options.Crowding("lake_capacity", capacity, bound).in_lake)
+    return rules
+
+
+def project(scenario: Scenario, table: Table) -> Projection:
+    """Run a scenario on a table of annual rates."""
+    fish = scenario.start
+    # As in the authors' program, the start-up females all breed.
+    start = StartUp(
+        spawners=fish.spawners,
+        take=fish.hatchery_females + fish.hatchery_males,
+        river_mothers=fish.river_females,
+        hatchery_mothers=fish.hatchery_females,
+    )
+    bound: Counter[str] = Counter()
+
+    def batch(runs: range) -> History:
+        rates = scenario_rates(scenario, table, runs)
+        return live(rates, _rules(scenario, rates, bound), start, scenario.years)
+
+    size = BATCH // scenario.years
+    if scenario.runs <= size:
+        history = batch(range(scenario.runs))
+    else:
+        whole = np.empty((len(History._fields), scenario.years, scenario.runs))
+        for first in range(0, scenario.runs, size):
+            runs = range(first, min(first + size, scenario.runs))
+            for series, part in zip(whole, batch(runs), strict=True):
+                series[:, runs.start : runs.stop] = part
+        history = History(*whole)
+    return Projection(scenario, history, {key: n / scenario.runs for key, n in bound.items()})

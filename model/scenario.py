@@ -1,0 +1,315 @@
+"""A scenario: every choice that a projection depends on, with its default and its limits."""
+
+import unicodedata
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_validator
+
+from model.errors import Checked, InputError, check, quoted
+
+FORMAT = 1
+MAX_RUNS = 20_000
+MAX_YEARS = 200
+MAX_NAME = 80
+MAX_NOTES = 1_000
+CEDAR = "Cedar River sockeye"
+# Kendall et al. 2023 call their year 21 "2040".
+PAPER_START_YEAR = 2020
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _printable(text: str) -> str:
+    if any(unicodedata.category(c) == "Cc" and c not in "\n\r\t" for c in text):
+        raise InputError("The text holds a control character. Type it again.")
+    return text
+
+
+def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
+    for low, high in pairwise(values):
+        if high <= low:
+            raise InputError(
+                f"Each threshold must be above the one before, but {high:,.0f} follows {low:,.0f}."
+            )
+    return values
+
+
+def _low_to_high(span: tuple[float, float]) -> tuple[float, float]:
+    if span[0] > span[1]:
+        raise InputError(f"Put the lower value first: {span[0]:g} is above {span[1]:g}.")
+    return span
+
+
+def known_format(version: object) -> object:
+    """Refuse a format number that this version cannot read."""
+    if type(version) is not int or version < 1:
+        raise InputError(f"The format must be {FORMAT}, but it is {quoted(version)}.")
+    if version > FORMAT:
+        raise InputError(
+            f"This was saved by a newer version (format {quoted(version)}). "
+            "Update cedar-sockeye to open it."
+        )
+    return version
+
+
+Number = Annotated[float, Field(strict=True)]
+Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
+Format = Annotated[int, BeforeValidator(known_format)]
+Fraction = Annotated[Number, Field(ge=0, le=1)]
+Count = Annotated[Number, Field(ge=0, le=1e9)]
+Capacity = Annotated[Number, Field(ge=1, le=1e12)]
+CalendarYear = Annotated[Whole, Field(ge=1800, le=2400)]
+Thresholds = Annotated[tuple[Count, ...], Field(max_length=12), AfterValidator(_rising)]
+Shares = Annotated[tuple[Fraction, ...], Field(max_length=13)]
+Name = Annotated[str, Field(strict=True, max_length=MAX_NAME), AfterValidator(_printable)]
+Notes = Annotated[str, Field(strict=True, max_length=MAX_NOTES), AfterValidator(_printable)]
+
+
+class Change(Checked):
+    """How a scenario changes one survival. With both, the range is shifted to the mean."""
+
+    range: Annotated[tuple[Fraction, Fraction], AfterValidator(_low_to_high)] | None = None
+    mean: Fraction | None = None
+
+
+class Survival(Checked):
+    egg_to_fry_river: Change = Change()
+    egg_to_fry_hatchery: Change = Change()
+    fry_to_presmolt: Change = Change()
+    fry_to_presmolt_hatchery: Change = Change()
+    presmolt_to_adult: Change = Change()
+    en_route: Change = Change()
+    prespawn_river: Change = Change()
+    prespawn_hatchery: Change = Change()
+
+
+def _need_shares(shares: tuple[float, ...], needed: int) -> None:
+    if len(shares) != needed:
+        raise InputError(f"These thresholds need {needed} shares, not {len(shares)}.", "shares")
+
+
+class HatcheryTake(Checked):
+    """The share of the river return taken: below the first threshold, then from each one."""
+
+    thresholds: Thresholds = (5_000, 15_000, 25_000, 40_000, 50_000)
+    shares: Shares = (0.5, 0.4, 0.3, 0.2, 0.1, 0.05)
+
+    @model_validator(mode="after")
+    def _one_share_a_step(self) -> Self:
+        _need_shares(self.shares, len(self.thresholds) + 1)
+        return self
+
+
+class Fishery(Checked):
+    """The share of the locks count caught from each threshold, and none below the first."""
+
+    open: StrictBool = True
+    thresholds: Annotated[Thresholds, Field(min_length=1)] = (2e5, 3e5, 4e5, 5e5, 6e5)
+    shares: Shares = (0.15, 0.25, 0.35, 0.40, 0.45)
+
+    @model_validator(mode="after")
+    def _one_share_a_step(self) -> Self:
+        _need_shares(self.shares, len(self.thresholds))
+        return self
+
+
+class Assumptions(Checked):
+    timing: Literal["published", "ages_3_to_5"] = "published"
+    pair_lake_and_ocean: StrictBool = False
+    adult_years: Annotated[tuple[CalendarYear, CalendarYear], AfterValidator(_low_to_high)] = (
+        2014,
+        2018,
+    )
+
+
+class Start(Checked):
+    """The fish of each start-up year: the 2014-2018 averages."""
+
+    river_females: Count = 7_028
+    river_males: Count = 5_010
+    hatchery_females: Count = 2_066
+    hatchery_males: Count = 1_794
+
+    @property
+    def spawners(self) -> float:
+        return self.river_females + self.river_males
+
+
+class PhaseIn(Checked):
+    start: Annotated[Whole, Field(ge=1, le=MAX_YEARS)] = 6
+    years: Annotated[Whole, Field(ge=0, le=MAX_YEARS)] = 10
+
+
+class EscapementFishery(Checked):
+    trigger: Count = 350_000
+    share: Fraction = 0.5
+
+
+Trait = Annotated[Number, Field(ge=0, le=1_000)]
+Variance = Annotated[Number, Field(ge=0.01, le=1e6)]
+
+
+class HatcheryFitness(Checked):
+    """Ford's (2002) trait model, and the relative success of hatchery fish in the river."""
+
+    relative_success: Fraction = 0.8
+    heritability: Fraction = 0.5
+    natural_optimum: Trait = 100
+    hatchery_optimum: Trait = 80
+    trait_variance: Variance = 10
+    selection_variance: Variance = 100
+    natural_start: Trait = 93.1
+    hatchery_start: Trait = 92
+
+
+class BadYears(Checked):
+    persistence: Annotated[Number, Field(ge=0, le=0.99)] = 0.5
+    synchrony: Fraction = 0.3
+
+
+class Slope(Checked):
+    """Logits of survival per °C."""
+
+    slope: Annotated[Number, Field(ge=-5, le=5)] = 0
+    se: Annotated[Number, Field(ge=0, le=5)] = 0
+
+
+class Slopes(Checked):
+    egg_to_fry: Slope = Slope()
+    fry_to_presmolt: Slope = Slope()
+    presmolt_to_adult: Slope = Slope(slope=-0.69, se=0.30)
+    en_route: Slope = Slope(slope=-0.35, se=0.53)
+    prespawn: Slope = Slope(slope=-1.27, se=0.34)
+
+
+Degrees = Annotated[Number, Field(ge=-5, le=10)]
+
+
+class Warming(Checked):
+    path: Literal["none", "rcp45", "rcp85", "custom"] = "none"
+    quartile: Literal["low", "median", "high"] = "median"
+    by_2060: Degrees = 1.0
+    by_2089: Degrees = 2.0
+    slopes: Slopes = Slopes()
+
+
+class Options(Checked):
+    """What the paper left out. None is off."""
+
+    phase_in: PhaseIn | None = None
+    hatchery_capacity: Capacity | None = None
+    lake_capacity: Capacity | None = None
+    river_capacity: Capacity | None = None
+    odd_year_factor: Annotated[Number, Field(ge=0, le=2)] | None = None
+    escapement_fishery: EscapementFishery | None = None
+    hatchery_fitness: HatcheryFitness | None = None
+    bad_years: BadYears | None = None
+    warming: Warming = Warming()
+
+    def is_on(self, key: str) -> bool:
+        return self.warming.path != "none" if key == "warming" else getattr(self, key) is not None
+
+
+class Scenario(Checked):
+    format: Format = FORMAT
+    name: Name = ""
+    notes: Notes = ""
+    based_on: Name = "baseline"
+    population: Name = CEDAR
+    survival: Survival = Survival()
+    hatchery_take: HatcheryTake = HatcheryTake()
+    fishery: Fishery = Fishery()
+    assumptions: Assumptions = Assumptions()
+    options: Options = Options()
+    start: Start = Start()
+    start_year: CalendarYear | None = None
+    goal: Annotated[Number, Field(ge=1, le=1e9)] = 100_000
+    collapse_threshold: Count = 50
+    runs: Annotated[Whole, Field(ge=1, le=MAX_RUNS)] = 1_000
+    years: Annotated[Whole, Field(ge=10, le=MAX_YEARS)] = 60
+    seed: Annotated[Whole, Field(ge=0, le=2**32 - 1)] = 1
+
+    @model_validator(mode="after")
+    def _options_fit(self) -> Self:
+        phase_in = self.options.phase_in
+        if phase_in and phase_in.start > self.years:
+            raise InputError(
+                f"The phase-in starts in year {phase_in.start}, after the last year "
+                f"({self.years}). Start earlier, or project more years.",
+                "options.phase_in.start",
+            )
+        if self.options.odd_year_factor is not None and self.start_year is None:
+            raise InputError(
+                "Odd-year broods need a calendar. Set the calendar year of year 1 (start_year).",
+                "options.odd_year_factor",
+            )
+        return self
+
+    def changed(self, changes: dict[str, Any]) -> "Scenario":
+        """A checked copy with values replaced by dotted key, as in `{"fishery.open": False}`."""
+        settings = self.model_dump(mode="json")
+        for key, value in changes.items():
+            _assign(settings, key, value)
+        return check(Scenario, _filled(settings, DEFAULTS))
+
+    def value(self, key: str) -> Any:
+        """The value at a dotted key, or None inside an option that is off."""
+        node: Any = self
+        for part in key.split("."):
+            if node is None:
+                return None
+            node = node[int(part)] if isinstance(node, tuple) else getattr(node, part)
+        return node
+
+    def baseline(self) -> "Scenario":
+        """Business as usual under the same assumptions. Another population keeps its own rules."""
+        reset: dict[str, Any] = {
+            "name": "",
+            "notes": "",
+            "based_on": "baseline",
+            "survival": Survival(),
+        }
+        if self.population == CEDAR:
+            reset |= {"hatchery_take": HatcheryTake(), "fishery": Fishery()}
+        return self.model_copy(update=reset)
+
+    def overlaid(self, settings: dict[str, Any]) -> "Scenario":
+        """A checked copy with nested `settings` laid over this one's."""
+        return check(Scenario, _filled(_merged(self.model_dump(mode="json"), settings), DEFAULTS))
+
+
+DEFAULTS = Scenario().model_dump(mode="json")
+
+
+def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
+    return base | {
+        key: _merged(base[key], value)
+        if isinstance(value, dict) and isinstance(base.get(key), dict)
+        else value
+        for key, value in over.items()
+    }
+
+
+def _filled(settings: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    """Null in place of a group of settings, or a key left out of one, means its default."""
+    filled = defaults | settings
+    for key, default in defaults.items():
+        if isinstance(default, dict) and isinstance(filled[key], dict | None):
+            filled[key] = _filled(filled[key] or {}, default)
+    return filled
+
+
+def _assign(settings: dict[str, Any], key: str, value: Any) -> None:
+    node: Any = settings
+    *parents, last = key.split(".")
+    try:
+        for part in parents:
+            if node.get(part) is None:
+                node[part] = {}
+            node = node[part]
+        node[int(last) if isinstance(node, list) else last] = value
+    except (AttributeError, IndexError, TypeError, ValueError):
+        raise InputError("There is no such setting. See docs/scenarios.md.", key[:80]) from None

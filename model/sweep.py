@@ -1,0 +1,72 @@
+"""Many settings of the levers, on all cores and in bounded memory."""
+
+import math
+import multiprocessing
+import signal
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from itertools import islice, product
+from typing import NamedTuple
+
+import numpy as np
+
+from model.errors import InputError
+from model.levers import Lever, distinct, moved
+from model.projection import project
+from model.scenario import Scenario
+from model.table import Table
+
+MAX_POINTS = 1_000_000
+_BATCH = 25
+
+Point = dict[str, float]
+Row = dict[str, float | None]
+
+
+class Span(NamedTuple):
+    lever: Lever
+    low: float
+    high: float
+    count: int
+
+
+def plan(scenario: Scenario, spans: list[Span], sample: int | None) -> tuple[int, Iterator[Point]]:
+    """How many points there are, and the points: a full grid, or a seeded uniform sample."""
+    distinct([span.lever for span in spans])
+    for span in spans:
+        moved(moved(scenario, {span.lever.key: span.low}), {span.lever.key: span.high})
+        if span.low > span.high or span.count < 1:
+            raise InputError("Put the lower value first, and ask for at least 1.", span.lever.key)
+    total = math.prod(span.count for span in spans) if sample is None else sample
+    if not 1 <= total <= MAX_POINTS:
+        raise InputError(f"A sweep takes 1 to {MAX_POINTS:,} points, not {total:,}. Ask for fewer.")
+    values: Iterator[tuple[float, ...]]
+    if sample is None:
+        values = product(*(np.linspace(span.low, span.high, span.count) for span in spans))
+    else:
+        random = np.random.default_rng(scenario.seed)
+        values = (tuple(random.uniform(s.low, s.high) for s in spans) for _ in range(sample))
+    keys = [span.lever.key for span in spans]
+    return total, (
+        {k: round(float(v), 10) for k, v in zip(keys, row, strict=True)} for row in values
+    )
+
+
+def _rows(scenario: Scenario, table: Table, points: list[Point]) -> list[Row]:
+    return [{**point, **project(moved(scenario, point), table).outcomes()} for point in points]
+
+
+def sweep(scenario: Scenario, table: Table, points: Iterator[Point], workers: int) -> Iterator[Row]:
+    """A row of settings and outcomes for each point, in order, whatever the number of workers."""
+    context = multiprocessing.get_context("spawn")
+    pending: deque[Future[list[Row]]] = deque()
+    # Ctrl-C is the parent's to handle: in a worker it would print a traceback.
+    quiet = (signal.SIGINT, signal.SIG_IGN)
+    with ProcessPoolExecutor(workers, context, signal.signal, quiet) as pool:
+        while batch := list(islice(points, _BATCH)):
+            pending.append(pool.submit(_rows, scenario, table, batch))
+            if len(pending) > 2 * workers:
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()

@@ -1,0 +1,70 @@
+"""Numbers in words, with no false precision. Every page, file and message formats them here."""
+
+import math
+from collections.abc import Sequence
+
+UNDEFINED = "undefined"
+
+
+def fish(count: float | None, digits: int = 2) -> str:
+    """A modelled count to a few significant digits: 66,000."""
+    if count is None or math.isnan(count):
+        return UNDEFINED
+    if 0 < count < 1:
+        return "under 1"
+    rounded = float(f"{count:.{digits}g}")
+    if rounded >= 1e12:
+        return "over a trillion"
+    for size, name in ((1e9, "billion"), (1e6, "million")):
+        if rounded >= size:
+            return f"{rounded / size:g} {name}"
+    return f"{rounded:,.0f}"
+
+
+def fish_beside(count: float, goal: float) -> str:
+    """A count with enough digits that a near miss does not read as the goal."""
+    digits = 2
+    while digits < 6 and (float(f"{count:.{digits}g}") >= goal) != (count >= goal):
+        digits += 1
+    return fish(count, digits)
+
+
+def about(count: str) -> str:
+    return count if count.startswith(("under", "over", UNDEFINED)) else f"about {count}"
+
+
+def exact(value: float) -> str:
+    """A number that the user chose, as they would write it."""
+    return f"{value:,.6f}".rstrip("0").rstrip(".")
+
+
+def share(fraction: float | None) -> str:
+    """A modelled share or chance, which reads 0% or 100% only if it is."""
+    if fraction is None or math.isnan(fraction):
+        return UNDEFINED
+    if 0 < fraction < 0.005:
+        return "under 1%"
+    return "over 99%" if 0.995 <= fraction < 1 else f"{fraction:.0%}"
+
+
+def percent(fraction: float) -> str:
+    """A rate: 3.1%, or 0.04% where one decimal would lose it."""
+    value = 100 * fraction
+    return f"{value:.2g}%" if 0 < abs(value) < 1 else f"{exact(round(value, 1))}%"
+
+
+def in_ten(chance: float) -> str:
+    """The subject of a sentence about runs: "7 in 10"."""
+    if chance in (0, 1):
+        return "all" if chance else "none of the"
+    if chance < 0.05:
+        return "fewer than 1 in 20"
+    return "more than 19 in 20" if chance > 0.95 else f"{max(1, min(9, round(10 * chance)))} in 10"
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def lower_first(text: str) -> str:
+    return text[:1].lower() + text[1:]
