@@ -1,0 +1,58 @@
+"""Numbers to take home, as CSV and as a workbook. Users' text stays text in both."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from model.table import Table
+
+Rows = Iterable[Sequence[Any]]
+
+
+def csv_line(row: Sequence[Any]) -> str:
+    # A spreadsheet would run text that starts like a formula. The apostrophe is its own escape.
+    cells = [
+        f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]", cell) else cell
+        for cell in row
+    ]
+    line = io.StringIO()
+    csv.writer(line).writerow(cells)
+    return line.getvalue().removesuffix("\r\n") + "\n"
+
+
+def csv_file(rows: Rows) -> bytes:
+    """With a byte-order mark, without which Excel misreads every non-English letter."""
+    return "".join(map(csv_line, rows)).encode("utf-8-sig")
+
+
+def table_rows(table: Table) -> list[Sequence[Any]]:
+    columns = (
+        [int(cell) if cell is not None and cell == int(cell) else cell for cell in cells]
+        for cells in table.columns.values()
+    )
+    return [("year", *table.columns), *zip(table.years, *columns, strict=True)]
+
+
+def workbook(sheets: dict[str, Rows]) -> bytes:
+    """One sheet for each entry, whose first row holds the headings."""
+    content = io.BytesIO()
+    with pd.ExcelWriter(content, engine="xlsxwriter") as writer:
+        book: Any = writer.book
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.add_write_handler(str, lambda own, *cell: own.write_string(*cell))
+            pd.DataFrame(list(rows)).to_excel(writer, sheet_name=name, header=False, index=False)
+            sheet.set_row(0, None, book.add_format({"bold": True}))
+            sheet.freeze_panes(1, 1)
+            sheet.autofit(420)
+    return content.getvalue()
+
+
+def file_name(title: str, extension: str) -> str:
+    """The title, less only the characters that some file system forbids."""
+    stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", title).strip(" .")[:60]
+    return f"{stem or 'scenario'}.{extension}"

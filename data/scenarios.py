@@ -1,0 +1,113 @@
+"""Scenarios as JSON, as files and as links."""
+
+import base64
+import json
+import zlib
+from typing import Any
+
+from data import published
+from data.cells import decode
+from model.errors import InputError
+from model.scenario import FORMAT, Scenario, known_format
+
+MAX_DEPTH = 12
+MAX_LINK = 8_000
+
+
+def parse_json(content: bytes | str, what: str) -> Any:
+    """JSON from a user, refused if it is broken or nested past any real need."""
+    try:
+        parsed = json.loads(decode(content) if isinstance(content, bytes) else content)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{what} is cut short or is not JSON (line {error.lineno}, column {error.colno}). "
+            "Mend it there, or get a fresh copy."
+        ) from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{what} is not JSON that can be read. Get a fresh copy.") from None
+    level = [parsed]
+    for _ in range(MAX_DEPTH):
+        level = [
+            child
+            for node in level
+            if isinstance(node, dict | list)
+            for child in (node.values() if isinstance(node, dict) else node)
+        ]
+    if level:
+        raise InputError(f"{what} is nested more than {MAX_DEPTH} levels deep. Get a fresh copy.")
+    return parsed
+
+
+def _starting_point(based_on: object) -> Scenario:
+    # A name belongs to the published version itself, not to what is built on it.
+    return published.scenario(based_on, "based_on").model_copy(update={"name": ""})
+
+
+def read_scenario(settings: object) -> Scenario:
+    """The published scenario named by `based_on`, with the other keys laid over it."""
+    if not isinstance(settings, dict):
+        raise InputError('A scenario is a JSON object, such as {"based_on": "1.4"}.')
+    if "format" in settings:
+        try:
+            known_format(settings["format"])
+        except InputError as error:
+            raise InputError(error.reason, "format") from None
+    based_on = settings.get("based_on", "baseline")
+    if isinstance(based_on, float):
+        based_on = str(based_on)
+    return _starting_point(based_on).overlaid(settings | {"based_on": based_on})
+
+
+def _difference(settings: dict[str, Any], base: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: _difference(value, base[key])
+        if isinstance(value, dict) and isinstance(base[key], dict)
+        else value
+        for key, value in settings.items()
+        if value != base[key]
+    }
+
+
+def write_scenario(scenario: Scenario) -> dict[str, Any]:
+    """The shortest JSON that `read_scenario` turns back into the same scenario."""
+    base = _starting_point(scenario.based_on).model_dump(mode="json") | {"based_on": "baseline"}
+    return {"format": FORMAT} | _difference(scenario.model_dump(mode="json"), base)
+
+
+def to_link(scenario: Scenario) -> str:
+    """The `s` of a link: the format, a dot, and the scenario zipped. Zip's checksum shows damage."""
+    settings = write_scenario(scenario)
+    del settings["format"]
+    text = json.dumps(settings, separators=(",", ":"), ensure_ascii=False)
+    packed = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9))
+    return f"{FORMAT}.{packed.decode().rstrip('=')}"
+
+
+def from_link(code: str) -> Scenario:
+    damaged = InputError("This link is damaged or cut short. Ask for it to be sent again, whole.")
+    version, _, packed = code.partition(".")
+    if len(code) > MAX_LINK or len(version) > 4 or not (version.isascii() and version.isdigit()):
+        raise damaged
+    known_format(int(version))
+    unzip = zlib.decompressobj()
+    try:
+        text = unzip.decompress(base64.urlsafe_b64decode(packed + "=="), 4 * MAX_LINK)
+    except (ValueError, zlib.error):
+        raise damaged from None
+    if not unzip.eof:
+        raise damaged
+    return read_scenario(parse_json(text, "This link"))
+
+
+def query(scenario: Scenario, data_mark: str) -> str:
+    """The end of a link, which also says when the numbers rest on someone's own rates."""
+    return f"?s={to_link(scenario)}" + (f"&d={data_mark}" if data_mark else "")
+
+
+def title(scenario: Scenario) -> str:
+    """What to call a scenario, whether or not it has been named."""
+    if scenario.name.strip():
+        return scenario.name
+    if published.is_unchanged(scenario):
+        return published.scenario(scenario.based_on).name
+    return "Your scenario" if scenario.based_on == "baseline" else f"{scenario.based_on}, adjusted"
