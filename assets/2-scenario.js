@@ -1,0 +1,225 @@
+/* The current scenario: one request in flight, the latest value winning.
+
+   Edits pile up on the last settled scenario until the hand rests. The result is then settled:
+   it becomes one step of undo, goes into the address bar, and reruns the page's tasks. */
+"use strict";
+
+(() => {
+  const { state, same, domId, setProp, setText, toast } = Cedar;
+  const REST_MS = 250;
+  const edits = new Map(); // field key -> {value, source}
+  const told = new Map(); // control id -> the value that the server last gave it
+  const past = [];
+  const future = [];
+  let incoming = null; // a whole scenario or link waiting to be loaded
+  let reply = null;
+  let unsettled = false;
+  let flying = false;
+  let stale = false;
+  let pressed = false;
+  let timer = null;
+  let drawn = null;
+  let linkMark = null;
+
+  function request() {
+    const { format, rates, counts } = state.data;
+    const params = Object.entries(state.params).filter(([key]) => key.startsWith("chart-"));
+    return {
+      ...(incoming?.code !== undefined ? { link_code: incoming.code } : { scenario: incoming?.scenario ?? state.scenario }),
+      edits: [...edits].map(([key, edit]) => [key, edit.value ?? null]),
+      data: unsettled && reply ? { format, rates, counts } : state.data,
+      params: Object.fromEntries(params),
+      path: state.path,
+      axis_top: unsettled && !incoming && reply ? reply.figure.layout.meta.top : null,
+    };
+  }
+
+  async function send() {
+    stale = true;
+    if (flying) return;
+    flying = true;
+    while (stale) {
+      let sent, loading, whole;
+      const body = () => {
+        stale = false;
+        [sent, loading, whole] = [new Map(edits), incoming, !(unsettled && reply)];
+        return request();
+      };
+      try {
+        const answer = await Cedar.post("api/view", body, { onBusy: toast });
+        if (!whole) answer.texts.data = reply.texts.data;
+        if (incoming !== loading) continue;
+        reply = Object.assign(answer, { sent });
+        if (answer.notice) toast(answer.notice, true);
+        if (loading) finishLoading(loading);
+        else if (!unsettled && !same(state.scenario, reply.scenario)) adopt(false);
+        paint();
+      } catch (refusal) {
+        recover(refusal, loading);
+      }
+    }
+    flying = false;
+    waitForRest();
+  }
+
+  function finishLoading(loaded) {
+    incoming = null;
+    state.loads++;
+    if (loaded.code !== undefined) linkMark = { wanted: loaded.mark, scenario: reply.scenario };
+    adopt(loaded.undoable);
+  }
+
+  function recover(refusal, loading) {
+    if (refusal.field?.startsWith("data") && Object.keys(state.data).length > 1) {
+      state.data = { format: 1 };
+      toast(`Your stored tables cannot be read, so the bundled data are in use. ${refusal.message}`, true);
+      stale = true;
+      return;
+    }
+    toast(refusal.message, true);
+    if (incoming === loading) incoming = null;
+    edits.clear();
+    stale ||= Boolean(loading) && !reply;
+  }
+
+  function adopt(undoable) {
+    if (undoable && !same(state.scenario, reply.scenario)) {
+      past.push(state.scenario);
+      future.length = 0;
+    }
+    state.scenario = reply.scenario;
+    Cedar.router.showAddress();
+    Cedar.refresh();
+  }
+
+  function waitForRest(ms = REST_MS) {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      if (flying || pressed || !reply) return;
+      if (unsettled) {
+        settle();
+        send(); // to fit the axis again
+      } else {
+        setText(document.getElementById("announcer"), reply.texts.answer);
+      }
+    }, ms);
+  }
+
+  function settle() {
+    unsettled = false;
+    // A refused edit stays, with its message, in case the next edit makes room for it.
+    for (const key of edits.keys()) if (!reply.rejected.includes(key)) edits.delete(key);
+    adopt(true);
+  }
+
+  function showControl(id, key, value) {
+    const edit = edits.get(key);
+    if (edit?.source === domId(id) && (unsettled || reply.rejected.includes(key))) return;
+    told.set(domId(id), value);
+    setProp(id, "value", value);
+  }
+
+  function paint() {
+    if (!reply) return;
+    const graph = document.getElementById("trajectory");
+    if (graph && (drawn?.graph !== graph || drawn.figure !== reply.figure)) {
+      drawn = { graph, figure: reply.figure };
+      window.dash_clientside.set_props("trajectory", { figure: reply.figure });
+    }
+    for (const node of document.querySelectorAll("[data-text]")) {
+      const text = reply.texts[node.dataset.text] ?? "";
+      setText(node, text);
+      node.classList.toggle("warns", text.startsWith("⚠"));
+    }
+    for (const [key, value] of Object.entries(reply.fields)) showControl({ field: key }, key, value);
+    for (const node of document.querySelectorAll("[data-lever]")) {
+      const key = node.dataset.lever;
+      showControl(`slider-${key}`, `lever.${key}`, reply.sliders[key]);
+      for (const [name, place] of Object.entries(reply.tracks[key])) node.style.setProperty(name, place);
+    }
+    for (const [action, steps] of [["undo", past], ["redo", future]]) {
+      document.querySelector(`[data-action=${action}]`)?.setAttribute("aria-disabled", !steps.length);
+    }
+    setText(document.getElementById("link-warning"), linkWarning());
+  }
+
+  /* Shown for as long as a link's scenario is on screen with other rates than it was made with. */
+  function foreignMark() {
+    const applies = linkMark && same(linkMark.scenario, reply.scenario) && linkMark.wanted !== reply.data_mark;
+    return applies ? linkMark.wanted : null;
+  }
+
+  function linkWarning() {
+    if (foreignMark() === null) return "";
+    return foreignMark()
+      ? "This link was made with someone's own annual rates, which are not in this browser, so these numbers differ from theirs. Ask for their workshop file."
+      : "This link was made with the bundled data. You are using your own rates, so these numbers differ from the sender's.";
+  }
+
+  function edit(key, value, source = null) {
+    edits.delete(key);
+    edits.set(key, { value, source });
+    if (key === "preset" || value === "reset") {
+      for (const refused of reply?.rejected ?? []) if (refused !== key) edits.delete(refused);
+    }
+    unsettled = true;
+    send();
+  }
+
+  function load(what) {
+    if (unsettled && reply && !flying) settle();
+    edits.clear();
+    unsettled = false;
+    incoming = { undoable: true, ...what };
+    send();
+  }
+
+  /* Resolves once every edit so far is part of state.scenario. */
+  async function settled() {
+    await Cedar.sleep(60); // Dash reports a box's value a moment after it loses the focus
+    while (flying || !reply) await Cedar.sleep(15);
+    if (unsettled) {
+      settle();
+      send();
+    }
+    return reply;
+  }
+
+  async function travel(from, to) {
+    await settled();
+    if (!from.length) return;
+    to.push(incoming?.scenario ?? state.scenario);
+    load({ scenario: from.pop(), undoable: false });
+  }
+
+  Cedar.scenario = {
+    edit,
+    load,
+    settled,
+    paint,
+    redraw: send,
+    undo: () => travel(past, future),
+    redo: () => travel(future, past),
+    isReady: () => reply !== null,
+    query() {
+      if (!reply) return location.search;
+      if (foreignMark() === null) return reply.query;
+      return reply.query.split("&")[0] + (foreignMark() ? `&d=${encodeURIComponent(foreignMark())}` : "");
+    },
+
+    /* From Dash, which also reports the values that this file sets. */
+    controlChanged(id, key, value) {
+      if (told.has(domId(id)) && same(told.get(domId(id)), value)) return;
+      told.delete(domId(id));
+      edit(key, value, domId(id));
+    },
+  };
+
+  addEventListener("pointerdown", (event) => (pressed = Boolean(event.target.closest?.(".dash-slider-container"))), true);
+  for (const type of ["pointerup", "pointercancel", "blur"]) {
+    addEventListener(type, () => {
+      pressed = false;
+      waitForRest();
+    }, type !== "blur");
+  }
+})();

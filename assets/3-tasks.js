@@ -1,0 +1,167 @@
+/* Regions of the page that a server task fills, and the choice of page. See components/tasks.py. */
+"use strict";
+
+(() => {
+  const { state, prefix, element, setText } = Cedar;
+  const running = new Map(); // region element -> {key, abort}
+  let queued = false;
+
+  function context(needs) {
+    return {
+      scenario: state.scenario,
+      data: state.data,
+      params: state.params,
+      path: state.path,
+      address: location.origin + prefix,
+      stored_pins: needs.some((need) => need.startsWith("pin")) ? Cedar.storage.storedPins() : [],
+      upload: needs.includes("upload") && state.upload ? { name: state.upload.name, base64: state.upload.base64 } : null,
+    };
+  }
+
+  /* Run a task, and resolve to an error message if it has one. */
+  async function run(name, needs, { signal, show, onChildren }) {
+    const onLine = (line) => {
+      if (line.waiting) show("Waiting for other calculations to finish…");
+      if (line.progress != null) show("Working…", line.progress);
+      if (line.children != null) onChildren?.(line.children);
+      for (const [effect, value] of Object.entries(line.effects ?? {})) Cedar.effects[effect](value);
+    };
+    const isLast = (line) => line.done || line.error;
+    try {
+      const last = await Cedar.post(`api/task/${name}`, () => context(needs), { signal, onLine, onBusy: show, isLast });
+      return last?.error;
+    } catch (refusal) {
+      return refusal.message;
+    }
+  }
+
+  function showProgress(node, text, done) {
+    if (!node.querySelector("progress")) node.replaceChildren(element("progress", { ariaHidden: "true" }), element("span"));
+    if (done !== undefined) node.firstChild.value = done;
+    setText(node.lastChild, text);
+  }
+
+  async function fill(region, key, needs) {
+    running.get(region)?.abort.abort();
+    const abort = new AbortController();
+    running.set(region, { key, abort });
+    const [status, output] = region.children;
+    const focused = document.activeElement?.dataset;
+    region.dataset.state = "working";
+    status.replaceChildren();
+    showProgress(status, "Working…");
+    const error = await run(region.dataset.task, needs, {
+      signal: abort.signal,
+      show: (text, done) => showProgress(status, text, done),
+      onChildren(children) {
+        window.dash_clientside.set_props(output.id, { children });
+        region.dataset.state = "drawing";
+      },
+    });
+    if (abort.signal.aborted) return;
+    region.dataset.state = error ? "failed" : "done";
+    status.replaceChildren(error ?? "");
+    if (focused?.action) setTimeout(() => refocus(region, focused), 50);
+  }
+
+  /* A list that is drawn again gives the keyboard its place back. */
+  function refocus(region, { action, argument }) {
+    if (document.activeElement !== document.body) return;
+    [...region.querySelectorAll("button")].find((b) => b.dataset.action === action && b.dataset.argument === argument)?.focus();
+  }
+
+  function inputs(region, needs) {
+    const prefixes = region.dataset.params.split(" ").filter(Boolean);
+    const values = { ...state, upload: state.upload?.id, pins: needs.includes("pins") && Cedar.storage.storedPins() };
+    const params = Object.entries(state.params).filter(([key]) => prefixes.some((start) => key.startsWith(start)));
+    return JSON.stringify([region.dataset.task, needs.map((need) => values[need]), params]);
+  }
+
+  function scan() {
+    queued = false;
+    if (!Cedar.scenario.isReady()) return;
+    for (const [region, job] of running) {
+      if (region.isConnected && !region.closest("details:not([open])")) continue;
+      job.abort.abort();
+      running.delete(region);
+      if (region.isConnected) window.dash_clientside.set_props(region.lastChild.id, { children: null });
+    }
+    for (const region of document.querySelectorAll("[data-task]")) {
+      if (region.closest("details:not([open])") || region.children.length < 2) continue;
+      const needs = region.dataset.needs.split(" ");
+      const key = inputs(region, needs);
+      if (running.get(region)?.key !== key) fill(region, key, needs);
+    }
+    nameControls();
+    showLinks();
+  }
+
+  /* Dash gives a slider's thumb and a list of tick boxes no name of their own. */
+  function nameControls() {
+    for (const thumb of document.querySelectorAll("[data-label] [role=slider]")) {
+      thumb.setAttribute("aria-label", thumb.closest("[data-label]").dataset.label);
+    }
+    for (const list of document.querySelectorAll(".ticks [role=listbox]")) {
+      list.setAttribute("aria-label", list.closest(".ticks").title);
+    }
+  }
+
+  function refresh() {
+    if (!queued) setTimeout(scan, 0);
+    queued = true;
+  }
+
+  function showLinks() {
+    for (const anchor of document.querySelectorAll("a[data-route]")) {
+      anchor.href = prefix + anchor.dataset.route + Cedar.scenario.query();
+      if (!anchor.closest(".top nav")) continue;
+      const here = anchor.dataset.route === state.path.split("/")[0];
+      anchor.setAttribute("aria-current", here ? "page" : "false");
+    }
+  }
+
+  function readPath() {
+    state.path = location.pathname.slice(prefix.length).replace(/\/+$/, "").slice(0, 200);
+    document.body.classList.toggle("presenting", state.path === "present");
+    for (const key of ["present-step", "present-home"]) delete state.params[key];
+  }
+
+  function arrive() {
+    readPath();
+    Cedar.router.showAddress();
+    Cedar.scenario.redraw();
+    refresh();
+  }
+
+  Cedar.router = {
+    showAddress: () => history.replaceState(null, "", location.pathname + Cedar.scenario.query()),
+    go(path) {
+      if (path !== state.path) history.pushState(null, "", prefix + path);
+      arrive();
+      scrollTo(0, 0);
+      document.getElementById("main").focus({ preventScroll: true });
+    },
+  };
+  Object.assign(Cedar, { refresh, run, showProgress });
+
+  let started = false;
+  function start() {
+    started = true;
+    readPath();
+    Cedar.storage.loadData();
+    const query = new URLSearchParams(location.search);
+    const link = { code: query.get("s"), mark: query.get("d") ?? "" };
+    Cedar.scenario.load({ ...(query.has("s") ? link : { scenario: state.scenario }), undoable: false });
+  }
+
+  addEventListener("popstate", arrive);
+  addEventListener("toggle", refresh, true);
+  const isChart = (change) => change.target.closest?.(".js-plotly-plot, .status, .ag-root-wrapper, #js-plotly-tester");
+  new MutationObserver((changes) => {
+    if (!started && document.getElementById("toasts")) start();
+    if (changes.some((change) => !isChart(change) && [...change.addedNodes].some((node) => node instanceof HTMLElement))) {
+      refresh();
+      setTimeout(Cedar.scenario.paint, 0);
+    }
+  }).observe(document.getElementById("react-entry-point"), { childList: true, subtree: true });
+})();

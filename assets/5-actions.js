@@ -1,0 +1,230 @@
+/* What buttons, keys and controls do, and what a task may ask the browser to do. */
+"use strict";
+
+(() => {
+  const { state, element, toast, scenario, storage } = Cedar;
+  const MAX_FILE = 5 * 2 ** 20;
+
+  Cedar.fromBase64 = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  const shorten = (text, length) => [...text].slice(0, length).join("");
+
+  function setParams(values) {
+    for (const [key, value] of Object.entries(values)) {
+      state.params[key] = value;
+      Cedar.setProp({ param: key }, "value", value);
+    }
+    Cedar.refresh();
+  }
+
+  async function runTask(name, button, needs = ["pins"]) {
+    if (button?.ariaBusy === "true") return;
+    if (button) button.ariaBusy = "true";
+    await scenario.settled();
+    let notice = null;
+    const show = (text, done) => Cedar.showProgress((notice ??= toast("", true)).firstChild, text, done);
+    const error = await Cedar.run(name, needs, { show });
+    notice?.remove();
+    if (button) button.ariaBusy = "false";
+    if (error) toast(error, true);
+  }
+
+  async function setUpload(name, blob) {
+    if (blob.size > MAX_FILE) {
+      toast(`${name} is over 5 MB, so it was not read. Keep only the table that is needed.`, true);
+      return false;
+    }
+    const url = await new Promise((resolve) => {
+      const reader = Object.assign(new FileReader(), { onloadend: () => resolve(reader.result) });
+      reader.readAsDataURL(blob);
+    });
+    if (url === null) toast(`${name} could not be read. Close it in other programs, and try again.`, true);
+    else state.upload = { name: shorten(name, 80), base64: url.split("base64,")[1] ?? "", id: Math.random() };
+    return url !== null;
+  }
+
+  function chooseFile(accept, then) {
+    const input = element("input", { type: "file", accept });
+    input.onchange = async () => (await setUpload(input.files[0].name, input.files[0])) && then();
+    input.click();
+  }
+
+  function preview(mode) {
+    for (const key of Object.keys(state.params)) if (key.startsWith("preview-")) delete state.params[key];
+    setParams({ "preview-mode": mode });
+    document.getElementById("out-preview").scrollIntoView({ block: "center" });
+  }
+
+  function forgetUpload() {
+    state.upload = null;
+    Cedar.refresh();
+  }
+
+  async function copy(input) {
+    input.select();
+    // The clipboard API is missing on a room's plain http address.
+    const copied = navigator.clipboard
+      ? await navigator.clipboard.writeText(input.value).then(() => true, () => false)
+      : document.execCommand("copy");
+    return copied ? "Link copied" : "Press Ctrl+C to copy";
+  }
+
+  function useData({ data, scenario: next, message }) {
+    if (!storage.setData(data)) return;
+    forgetUpload();
+    scenario.load({ scenario: next ?? state.scenario });
+    toast(message);
+  }
+
+  const hasTables = (data) => Object.values(data).some((value) => value?.years);
+
+  Cedar.effects = {
+    download: ({ name, base64 }) => Cedar.save(name, new Blob([Cedar.fromBase64(base64)])),
+    scenario: (next) => scenario.load({ scenario: next }),
+    message: toast,
+    data: useData,
+
+    workshop(opened) {
+      const clash = hasTables(opened.data) && hasTables(state.data) && !Cedar.same(opened.data, state.data);
+      const withData = hasTables(opened.data) && (!clash || confirm("This workshop has its own tables. Use them in place of yours?"));
+      const added = storage.merge(opened, withData);
+      if (added === null) return;
+      scenario.load({ scenario: opened.current });
+      toast(`Workshop opened: ${added} new pin${added === 1 ? "" : "s"}.`);
+    },
+
+    share({ link, code, notes }) {
+      const input = element("input", { value: link, readOnly: true, ariaLabel: "Link to this scenario" });
+      const button = element("button", { type: "button", className: "primary" }, "Copy link");
+      button.onclick = async () => (button.textContent = await copy(input));
+      const picture = code ? [element("img", { src: code, alt: "QR code of the link", className: "qr" })] : [];
+      Cedar.dialog("Share this scenario", element("div", { className: "row link" }, input, button), ...picture, ...notes.map((text) => element("p", { className: "note" }, text)));
+    },
+  };
+
+  const actions = {
+    skip: () => document.getElementById("main").focus(),
+    dialog: ({ title, text }) => Cedar.dialog(title, element("p", {}, text)),
+    task: runTask,
+    effects: (wanted) => Object.entries(wanted).forEach(([effect, value]) => Cedar.effects[effect](value)),
+    params: setParams,
+    undo: scenario.undo,
+    redo: scenario.redo,
+    chartImage: Cedar.charts.image,
+    chartNumbers: Cedar.charts.numbers,
+
+    async edit({ edits, go = null }) {
+      for (const [key, value] of Object.entries(edits)) scenario.edit(key, value);
+      const reply = await scenario.settled();
+      const refused = reply.rejected.find((key) => key in edits);
+      if (refused) toast(reply.texts[`error.${refused}`], true);
+      else if (go !== null) Cedar.router.go(go);
+      else if ("goal" in edits) toast(`The goal is now ${reply.fields.goal} spawners on every page.`);
+    },
+
+    async pin() {
+      const reply = await scenario.settled();
+      let name = reply.texts.title;
+      for (let n = 2; storage.names().includes(name); n++) name = `${shorten(reply.texts.title, 74)} (${n})`;
+      if (storage.add({ ...state.scenario, name }, reply.data_mark)) toast(`Pinned “${name}”.`);
+    },
+
+    openPin(id) {
+      scenario.load({ scenario: storage.find(id).scenario });
+      Cedar.router.go("");
+    },
+
+    duplicatePin(id) {
+      const pin = storage.find(id);
+      storage.add({ ...pin.scenario, name: `${shorten(pin.scenario.name ?? "", 73)} (copy)` }, pin.data, pin.order + 1e-3);
+    },
+
+    movePin: ([id, step]) => storage.move(id, step),
+    deletePin: (id) => storage.change(id, { deleted: true }),
+    restorePin: (id) => storage.change(id, { deleted: false }),
+    purgePins: () => confirm("Remove the deleted pins for good?") && storage.purge(),
+    openFile: () => chooseFile(".json", () => runTask("open_saved", null, ["upload"]).then(forgetUpload)),
+
+    uploadTable: () => chooseFile(".csv,.tsv,.txt,.xlsx,.xls", () => preview("replace")),
+    pasteTable: async () => (await setUpload("pasted cells", new Blob([document.getElementById("paste").value]))) && preview("add"),
+    applyTable: (_, button) => runTask("apply_table", button, ["upload"]),
+    discardTable: forgetUpload,
+
+    async addYear() {
+      const grid = await dash_ag_grid.getApiAsync("grid");
+      const years = [];
+      grid.forEachNode((node) => years.push(Number(node.data.c0) || 0));
+      grid.applyTransaction({ add: [{ c0: String(Math.max(...years) + 1) }] });
+      grid.ensureIndexVisible(years.length);
+    },
+
+    async previewGrid(name) {
+      const grid = await dash_ag_grid.getApiAsync("grid");
+      grid.stopEditing();
+      const columns = grid.getColumnDefs();
+      const rows = [columns.map((column) => column.headerName)];
+      grid.forEachNode((node) => rows.push(columns.map((column) => node.data[column.field] ?? "")));
+      const text = rows.map((row) => row.map((value) => `"${String(value).replaceAll('"', '""')}"`).join("\t")).join("\n");
+      if (await setUpload(name, new Blob([text]))) preview("replace");
+    },
+
+    step(by) {
+      const count = Number(document.querySelector("[data-slides]")?.dataset.slides ?? 1);
+      const from = state.params["present-step"] ?? 0;
+      if (from === 0 && by > 0) state.params["present-home"] ??= state.scenario;
+      setParams({ "present-step": Math.max(0, Math.min(count - 1, from + by)) });
+    },
+
+    fullScreen: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen?.()),
+  };
+
+  addEventListener("click", (event) => {
+    const target = event.target.closest?.("[data-action], a[data-route]");
+    if (!target) return;
+    if (target.dataset.action) {
+      actions[target.dataset.action](JSON.parse(target.dataset.argument ?? "null"), target);
+    } else if (!event.ctrlKey && !event.metaKey && !event.shiftKey) {
+      event.preventDefault();
+      Cedar.router.go(target.dataset.route);
+    }
+  });
+
+  addEventListener("keydown", (event) => {
+    if (event.target.closest?.("input[type=text], textarea, dialog, [role=listbox], .ag-root-wrapper")) return;
+    const key = event.key.toLowerCase();
+    if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
+      event.preventDefault();
+      (key === "y" || event.shiftKey ? scenario.redo : scenario.undo)();
+    } else if (state.path === "present" && !event.target.closest?.("[role=slider]")) {
+      const by = { arrowright: 1, pagedown: 1, arrowleft: -1, pageup: -1 }[key];
+      if (by) {
+        event.preventDefault();
+        actions.step(by);
+      }
+    }
+  });
+
+  const callbacks = {
+    field: (value, id) => scenario.controlChanged(id, id.field, value),
+    slider: (value, id) => scenario.controlChanged(id, id.replace("slider-", "lever."), value),
+    pinText: (value, id) => storage.setText(id.pin, id.part, value),
+
+    param(value, id) {
+      state.params[id.param] = value;
+      if (id.param === "present-deck") state.params["present-step"] = 0;
+      if (id.param === "data-kind") state.upload = null;
+      if (id.param.startsWith("chart-")) scenario.redraw();
+      Cedar.refresh();
+    },
+
+    async mapClick(click) {
+      if (!click) return;
+      const [across, up] = document.querySelector("#map .js-plotly-plot").layout.meta.levers;
+      await actions.edit({ edits: { [across]: click.points[0].x, [up]: click.points[0].y } });
+      toast("That cell is now the current scenario. Ctrl+Z undoes it.");
+    },
+  };
+
+  const unchanged = (callback) => (...given) => (callback(...given), window.dash_clientside.no_update);
+  window.dash_clientside = window.dash_clientside ?? {};
+  window.dash_clientside.cedar = Object.fromEntries(Object.entries(callbacks).map(([name, callback]) => [name, unchanged(callback)]));
+})();

@@ -1,0 +1,4 @@
+from cedar_sockeye.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,61 @@
+"""The `cedar-sockeye` command."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+import click
+
+from cedar_sockeye import evidence, projections
+from model import __version__
+from model.errors import InputError
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets the room join.")
+@click.option("--port", default=8050, type=click.IntRange(0, 65_535), show_default=True)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def serve(host: str, port: int, no_browser: bool) -> None:
+    """Serve the dashboard."""
+    from app import server
+    from components import serving
+
+    serving.serve(server, host, port, browser=not no_browser)
+
+
+@click.group(
+    invoke_without_command=True,
+    commands=[
+        serve,
+        projections.simulate,
+        projections.validate,
+        projections.report,
+        projections.solve,
+        projections.sweep,
+        evidence.msy,
+        evidence.hindcast,
+        evidence.drivers,
+        evidence.reconcile,
+    ],
+)
+@click.version_option(__version__)
+@click.pass_context
+def commands(context: click.Context) -> None:
+    """Explore ways to recover the Cedar River's sockeye. With no command, serves the dashboard.
+
+    A SCENARIO is "baseline", a published version such as 1.4, or a scenario file.
+    """
+    if context.invoked_subcommand is None:
+        context.invoke(serve)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows would otherwise fail on a name that its code page lacks.
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        commands(arguments, prog_name="cedar-sockeye")
+    except InputError as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(2)

@@ -1,0 +1,144 @@
+"""What the commands share: reading scenarios and tables, and writing results."""
+
+import json
+import math
+import sys
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from data import published
+from data.cells import file_bytes
+from data.dataset import Dataset
+from data.export import Rows, csv_line
+from data.reader import SeveralStocks, read_table
+from data.scenarios import parse_json
+from data.workshop import Workshop, read_saved
+from model.errors import InputError, quoted, unknown
+from model.scenario import Scenario
+from model.table import Table
+
+Command = Callable[..., Any]
+as_json = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
+rates_option = click.option(
+    "--rates", metavar="FILE", help="Your own annual rates, as CSV or Excel."
+)
+
+
+def table_file(path: str, kind: str, stock: str | None = None) -> Table:
+    content = file_bytes(path)
+    try:
+        reading = read_table(content, kind, Path(path).name, stock)
+    except SeveralStocks as error:
+        raise InputError(f"{error} Name it with --series.", path) from None
+    except InputError as error:
+        raise InputError(str(error), path) from None
+    for note in reading.notes:
+        click.echo(f"{path}: {note}", err=True)
+    return reading.table
+
+
+def dataset(rates: str | None) -> Dataset:
+    return Dataset(rates=table_file(rates, "rates") if rates else None)
+
+
+def pair(text: str, option: str, shape: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals or not key:
+        raise InputError(f"Write {shape}, not {quoted(text)}.", option)
+    return key.strip(), value
+
+
+def _value(key: str, text: str) -> Any:
+    """JSON where it can be, and otherwise a bare word."""
+    try:
+        value = parse_json(text, "The value")
+    except InputError:
+        return text
+    return (
+        text
+        if key in ("name", "notes", "population", "based_on") and not isinstance(value, str)
+        else value
+    )
+
+
+def _named(name: str) -> Scenario:
+    if name in published.scenarios():
+        return published.scenario(name)
+    if not Path(name[:255]).exists() and not name.endswith(".json"):
+        raise unknown("scenario or file", name, published.scenarios())
+    content = file_bytes(name)
+    try:
+        saved = read_saved(content)
+    except InputError as error:
+        raise InputError(str(error), name) from None
+    if isinstance(saved, Workshop):
+        raise InputError(
+            "This is a whole workshop. Open it in the dashboard, and save one scenario.", name
+        )
+    return saved if saved.name else saved.changed({"name": Path(name).stem[:80]})
+
+
+def runs_scenarios(command: Command) -> Command:
+    """Add the options of every command that runs scenarios. It gets `load` and `data`."""
+
+    @click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        metavar="KEY=VALUE",
+        help="A dotted key and a JSON value.",
+    )
+    @click.option("--runs", type=int, help="Simulated futures, up to 20,000.")
+    @click.option("--years", type=int, help="Years, 10 to 200.")
+    @click.option("--seed", type=int, help="Picks the random futures.")
+    @rates_option
+    @wraps(command)
+    def prepared(settings: tuple[str, ...], rates: str | None, **others: Any) -> Any:
+        changes = {
+            key: _value(key, text)
+            for key, text in (pair(s, "--set", "KEY=VALUE") for s in settings)
+        }
+        changes |= {
+            key: v for key in ("runs", "years", "seed") if (v := others.pop(key)) is not None
+        }
+
+        def load(name: str) -> Scenario:
+            scenario = _named(name)
+            if name in published.scenarios():
+                scenario = scenario.changed({"name": ""})
+            if "based_on" in changes:
+                scenario = published.with_levers_of(changes["based_on"], scenario)
+            return scenario.changed(changes)
+
+        return command(load=load, data=dataset(rates), **others)
+
+    return prepared
+
+
+def _defined(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _defined(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_defined(inner) for inner in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def write_json(content: Any) -> None:
+    click.echo(json.dumps(_defined(content), indent=1))
+
+
+def write_csv(rows: Rows) -> None:
+    for row in rows:
+        sys.stdout.write(csv_line(_defined(row)))
+
+
+def write_table(rows: list[list[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        click.echo(
+            "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        )

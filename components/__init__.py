@@ -1,0 +1,1 @@
+"""All that knows Dash or Flask. docs/architecture.md shows how the parts fit."""

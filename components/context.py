@@ -1,0 +1,78 @@
+"""What the browser sends with each request. It is all that the server knows of a user."""
+
+import base64
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from data.dataset import Dataset
+from data.scenarios import query
+from data.workshop import MAX_PINS, Pin, StoredScenario
+from model.errors import Checked, InputError, check
+from model.scenario import Scenario
+from model.table import Table
+
+Short = Annotated[str, Field(max_length=400)]
+
+
+class Upload(Checked):
+    name: Short
+    base64: str
+
+    @property
+    def content(self) -> bytes:
+        try:
+            return base64.b64decode(self.base64, validate=True)
+        except ValueError:
+            raise InputError("The file did not arrive whole. Choose it again.") from None
+
+
+@dataclass(frozen=True)
+class Pins:
+    kept: list[Pin]
+    deleted: list[Pin]
+    unreadable: int
+
+
+class Context(Checked):
+    scenario: StoredScenario = Scenario()
+    data: Dataset = Dataset()
+    # Read one by one, so that a damaged pin does not take the others with it.
+    stored_pins: Annotated[list[Any], Field(max_length=2 * MAX_PINS)] = []
+    # The values of the page's own controls; see params.py.
+    params: Annotated[dict[str, Any], Field(max_length=400)] = {}
+    path: Short = ""
+    # Where the dashboard is, as the browser sees it.
+    address: Annotated[
+        Short, Field(pattern=r"^https?://[^\s\[\]/]*(\[[0-9a-f:]+\][^\s\[\]/]*)?/[^\s]*$")
+    ] = "http://127.0.0.1:8050/"
+    upload: Upload | None = None
+
+    @property
+    def rates(self) -> Table:
+        return self.data.table("rates")
+
+    @cached_property
+    def pins(self) -> Pins:
+        pins = []
+        for stored in self.stored_pins:
+            try:
+                pins.append(check(Pin, stored))
+            except InputError:
+                continue
+        pins.sort(key=lambda pin: (pin.order, pin.id))
+        return Pins(
+            [pin for pin in pins if not pin.deleted],
+            [pin for pin in pins if pin.deleted],
+            len(self.stored_pins) - len(pins),
+        )
+
+    def link(self, scenario: Scenario) -> str:
+        return self.address + query(scenario, self.data.mark)
+
+    def uploaded(self) -> Upload:
+        if self.upload is None:
+            raise InputError("Choose a file first.")
+        return self.upload

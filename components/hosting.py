@@ -1,0 +1,52 @@
+"""What every response needs: compression, caching, security headers and the path prefix."""
+
+import os
+
+from dash import Dash
+from flask import Response, abort, request
+from flask_compress import Compress
+
+
+def path_prefix() -> str:
+    """The path under which the dashboard is served, with a slash at each end."""
+    prefix = os.environ.get("CEDAR_PATH_PREFIX", "").strip("/")
+    return f"/{prefix}/" if prefix else "/"
+
+
+def install(app: Dash) -> None:
+    server = app.server
+    server.config["COMPRESS_MIN_SIZE"] = 20_000
+    Compress(server)
+    policy = "; ".join(
+        [
+            "default-src 'self'",
+            f"script-src 'self' {' '.join(app.csp_hashes())}",
+            # Plotly and Dash's components set styles inline.
+            "style-src 'self' 'unsafe-inline'",
+            "img-src 'self' data: blob:",
+            "font-src 'self' data:",
+            "object-src 'none'",
+            "base-uri 'self'",
+            "form-action 'self'",
+            "frame-ancestors 'self'",
+        ]
+    )
+
+    @server.before_request
+    def only_routes_in_use() -> None:
+        # Every callback runs in the browser, so Dash's own POST routes have no honest caller.
+        if request.method == "POST" and request.blueprint != "api":
+            abort(404)
+
+    @server.after_request
+    def headers(response: Response) -> Response:
+        response.headers["Content-Security-Policy"] = policy
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Referrer-Policy"] = "no-referrer"
+        response.headers["Cross-Origin-Opener-Policy"] = "same-origin"
+        response.headers["Permissions-Policy"] = "camera=(), geolocation=(), microphone=()"
+        if request.blueprint == "api":
+            response.headers["Cache-Control"] = "no-store"
+        elif "/assets/" in request.path and "m" in request.args:
+            response.headers["Cache-Control"] = "public, max-age=31536000, immutable"
+        return response

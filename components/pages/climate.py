@@ -1,0 +1,233 @@
+"""Climate: does the plan survive warming and runs of bad years?"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import html
+
+from components import theme
+from components.context import Context
+from components.controls import control
+from components.pages.solve import lever_edits
+from components.params import Choice
+from components.results import summary
+from components.tasks import Update, heavy_task, region
+from components.trajectory import Shown, collapse_chart, overlay
+from components.widgets import card, chart, columns, edit_button, lead, note, row, table, warning
+from model import climate, words
+from model.levers import SURVIVAL_LEVERS
+from model.options import WARMING_PATHS
+from model.outcomes import OUTCOMES
+from model.projection import project
+from model.scenario import PAPER_START_YEAR, Scenario, Warming
+from model.solve import searching
+from model.targets import Target
+
+_WARM = {key: name for key, name in climate.PATHS.items() if key != "none"}
+FOCUS = Choice("climate-path", "Path to look into", _WARM, "rcp85")
+LEVER = Choice(
+    "climate-lever",
+    "Survival to make up for it",
+    {k: v.label for k, v in SURVIVAL_LEVERS.items()},
+    "fry_to_presmolt",
+)
+STRESS_TEST = (
+    "This is a stress test, not a forecast. The effect of warming at sea is borrowed from Snake "
+    "River Chinook, and the other slopes rest on a dozen Cedar years."
+)
+_STYLES = {
+    "none": (theme.BLUE, "solid"),
+    "rcp45": (theme.HUES[1], "dash"),
+    "rcp85": (theme.RED, "dashdot"),
+    "custom": (theme.HUES[4], "dot"),
+}
+
+
+def layout(context: Context) -> list[Any]:
+    def box(stage: str, part: str) -> html.Div:
+        return control(f"options.warming.slopes.{stage}.{part}", context, "bare")
+
+    slopes = [
+        [name, box(stage, "slope"), box(stage, "se"), basis]
+        for stage, (name, basis) in climate.STAGES.items()
+    ]
+    own = (control(f"options.warming.{key}", context) for key in ("by_2060", "by_2089"))
+    return [
+        card(
+            None,
+            row(
+                FOCUS.control(context),
+                *own,
+                LEVER.control(context),
+                control("switch.bad_years", context),
+            ),
+        ),
+        region(stress_test, params="climate-"),
+        card(
+            "How warming acts on each stage",
+            table(
+                "Slopes",
+                ["Stage", "Slope (logits per °C)", "Standard error", "Basis of the default"],
+                slopes,
+                "words slopes",
+            ),
+            note(
+                "A slope of −0.69 halves the odds of surviving for each degree. Each future draws its "
+                "own slope from the estimate and its error."
+            ),
+            row(
+                control("options.warming.path", context),
+                control("options.warming.quartile", context),
+            ),
+            note("These two put warming into the current scenario, for every other page."),
+        ),
+    ]
+
+
+def _where_it_bites(warm: Scenario, context: Context) -> html.Figure:
+    cases = {"No warming": climate.on_path(warm, "none")}
+    cases |= {
+        f"{name} only": climate.one_stage(warm, stage)
+        for stage, (name, _) in climate.STAGES.items()
+    }
+    cases["All stages"] = warm
+    ratios = {
+        name: r
+        for name, case in cases.items()
+        if (r := climate.late_to_early(project(case, context.rates)))
+    }
+    low, middle, high = ([ratio[part] for ratio in ratios.values()] for part in range(3))
+    spread = {
+        "array": [h - m for h, m in zip(high, middle, strict=True)],
+        "arrayminus": [m - v for m, v in zip(middle, low, strict=True)],
+        "color": theme.INK,
+        "thickness": 1.2,
+    }
+    trace = theme.bars(
+        "Late over early", middle, list(ratios), theme.faint(theme.RED, 0.7), error_x=spread
+    )
+    figure = theme.figure(
+        f"Where it bites: {words.lower_first(climate.PATHS[warm.options.warming.path])}",
+        [trace],
+        theme.axis("Spawners in the last 10 years, over years 6-15"),
+        theme.axis("", autorange="reversed"),
+    )
+    return chart(
+        figure,
+        "Warming is applied to one stage at a time. Below 1 the run shrinks. Bars are the median "
+        "ratio of geometric means, and whiskers the middle half of futures.",
+        320,
+    )
+
+
+def _outcomes(scenario: Scenario, paths: list[str], context: Context) -> html.Section:
+    keys, rows = ("final_level", "chance_at_goal", "collapse_risk"), []
+    for path in paths:
+        for quartile in climate.QUARTILES if path in WARMING_PATHS else (None,):
+            case = climate.on_path(scenario, path, quartile)
+            outcomes, name = summary(case, context.rates)["outcomes"], climate.PATHS[path]
+            if quartile:
+                name += f", {climate.QUARTILES[quartile].lower()}: +{WARMING_PATHS[path][quartile][1]} °C"
+            rows.append([name, *(OUTCOMES[key].text(outcomes[key], case) for key in keys)])
+    return card(
+        "Across the climate models",
+        table(
+            "Outcomes by path",
+            ["Path, and warming by 2089", *(OUTCOMES[key].label for key in keys)],
+            rows,
+        ),
+        note(f"Warming counts from 2015, and year 1 is {scenario.start_year or PAPER_START_YEAR}."),
+    )
+
+
+@heavy_task
+def stress_test(context: Context) -> Iterator[Update]:
+    scenario, focus, lever = (
+        context.scenario,
+        FOCUS.read(context),
+        SURVIVAL_LEVERS[LEVER.read(context)],
+    )
+    warming, default = scenario.options.warming, Warming()
+    own = "custom" in (focus, warming.path)
+    own |= (warming.by_2060, warming.by_2089) != (default.by_2060, default.by_2089)
+    cases = {
+        path: climate.on_path(scenario, path, "median")
+        for path in climate.PATHS
+        if own or path != "custom"
+    }
+    shown = {
+        path: Shown(climate.PATHS[path], case, summary(case, context.rates), *_STYLES[path])
+        for path, case in cases.items()
+    }
+    cool, warm = (
+        words.about(words.fish_beside(shown[p].result["outcomes"]["final_level"], scenario.goal))
+        for p in ("none", focus)
+    )
+    log = shown["none"].result["outcomes"]["final_level"] < scenario.goal / 10
+    bands = overlay(
+        "Spawners under warming", list(shown.values()), scenario.goal, bands=True, log=log
+    )
+    parts = [
+        lead(
+            f"With no warming this scenario ends at {cool} spawners; with {words.lower_first(_WARM[focus])}, at {warm}."
+        ),
+        warning(STRESS_TEST),
+        columns(
+            chart(bands, "Lines are the middle outcome, and bands the middle half of futures."),
+            chart(
+                collapse_chart(list(shown.values())),
+                "The share of futures that have collapsed by each year.",
+            ),
+        ),
+    ]
+    yield Update(parts, 0.1)
+    parts.append(
+        columns(_where_it_bites(cases[focus], context), _outcomes(scenario, list(cases), context))
+    )
+    yield Update(parts, 0.2)
+
+    rows = []
+    for done, (path, case) in enumerate(cases.items()):
+        # From the bottom of the record, so that a scenario already at the goal shows its margin.
+        start = lever.moved(
+            case, min(lever.value(case, context.rates), (lever.record(context.rates) or (0,))[0])
+        )
+        for found in searching(start, context.rates, lever, Target()):  # noqa: B007
+            yield Update(progress=0.2 + 0.8 * done / len(cases))
+        if path == "none":
+            without = found
+        more = (
+            f"{100 * (found.setting - without.setting):+.1f} points"
+            if found.reachable and without.reachable and path != "none"
+            else "–"
+        )
+        edits = {"options.warming.path": path, "options.warming.quartile": "median"} | lever_edits(
+            {lever.key: found.setting}
+        )
+        needed = (
+            lever.text(found.setting) + " or less" * found.already_met
+            if found.reachable
+            else found.text()
+        )
+        rows.append(
+            [
+                climate.PATHS[path],
+                needed,
+                more,
+                edit_button("Apply", edits, f"Apply: {climate.PATHS[path]}")
+                if found.reachable
+                else "",
+            ]
+        )
+    headings = [
+        "Path",
+        f"{lever.label} needed",
+        "More than with no warming",
+        html.Span("Apply", className="unseen"),
+    ]
+    yield Update(
+        [
+            *parts,
+            card("What the goal takes under warming", table("Survival needed", headings, rows)),
+        ]
+    )

@@ -1,0 +1,134 @@
+"""Compare: which option is better, and at what price?"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from components import briefing
+from components.comparison import MAX_COMPARED, Comparison
+from components.context import Context
+from components.pages import workshop
+from components.params import Choice, Several, Tick
+from components.tasks import Update, download, heavy_task, region, task
+from components.widgets import button, card, columns, note, row, task_button
+from data import published
+from data.export import csv_file, file_name
+from data.scenarios import title
+from model.outcomes import OUTCOMES
+from model.scenario import Scenario
+
+_OUTCOMES = {key: outcome.label for key, outcome in OUTCOMES.items()}
+CHOSEN = Several("compare-chosen", f"Scenarios, up to {MAX_COMPARED}")
+LOG = Tick("compare-log", "Log scale")
+ACROSS = Choice("compare-across", "Trade-off, across", _OUTCOMES, "hatchery_share")
+UP = Choice("compare-up", "Trade-off, up", _OUTCOMES, "final_level")
+EXTRAS = Several("briefing-extras", "Also in the briefing, for the current scenario")
+_EXTRAS = {key: name for key, (name, _) in briefing.EXTRAS.items()}
+
+
+def _available(context: Context) -> dict[str, Scenario]:
+    pins = {f"pin-{pin.id}": pin.scenario for pin in context.pins.kept}
+    return {"current": context.scenario} | pins | published.scenarios()
+
+
+def _choices(context: Context) -> tuple[dict[str, str], list[str]]:
+    """Every scenario's name, and those to show until the user chooses."""
+    names = {key: title(scenario) for key, scenario in _available(context).items()}
+    names["current"] = "The current scenario"
+    usual = [key for key in names if key.startswith("pin-")][:MAX_COMPARED]
+    if not usual:
+        usual = ["5.4", "1.5", "4.3"] if context.scenario == Scenario() else ["current"]
+    return names, ["baseline", *usual][-MAX_COMPARED:]
+
+
+def _compared(context: Context) -> Comparison:
+    keys, available = CHOSEN.read(context, *_choices(context)), _available(context)
+    other_data = [
+        title(pin.scenario)
+        for pin in context.pins.kept
+        if f"pin-{pin.id}" in keys and pin.data != context.data.mark
+    ]
+    return Comparison.of(context, [available[key] for key in keys], other_data)
+
+
+def layout(context: Context) -> list[Any]:
+    families = (
+        button(f"{number}. {name}", "params", {CHOSEN.key: ["baseline", *published.family(number)]})
+        for number, name in published.FAMILIES.items()
+    )
+    return [
+        card(
+            None,
+            region(compare_picker, "pins"),
+            note("Or load a published family:"),
+            row(*families),
+        ),
+        workshop.pins_panel(),
+        region(comparison, "scenario data pins", "compare-"),
+        card(
+            "Take it home",
+            row(
+                task_button("Briefing (HTML)", save_briefing, "primary"),
+                task_button("Excel workbook", save_workbook),
+                task_button("Trajectories (CSV)", save_trajectories),
+                task_button("Outcomes (CSV)", save_outcomes),
+            ),
+            note(
+                "The briefing opens offline and prints to PDF. It can also hold, for the current scenario:"
+            ),
+            EXTRAS.ticks(context, _EXTRAS, briefing.USUAL_EXTRAS),
+        ),
+    ]
+
+
+@task
+def compare_picker(context: Context) -> Any:
+    return row(
+        CHOSEN.control(context, *_choices(context)),
+        ACROSS.control(context),
+        UP.control(context),
+        LOG.control(context),
+    )
+
+
+@task
+def comparison(context: Context) -> list[Any]:
+    compared = _compared(context)
+    return [
+        *compared.flags(),
+        compared.medians(LOG.read(context)),
+        compared.decision_table(),
+        compared.small_multiples(),
+        columns(compared.trade_off(ACROSS.read(context), UP.read(context)), compared.collapse()),
+        compared.head_to_head(),
+        compared.differences(),
+    ]
+
+
+def _named(context: Context, what: str, extension: str, content: bytes) -> Update:
+    return download(file_name(f"{context.scenario.population} {what}", extension), content)
+
+
+@heavy_task
+def save_briefing(context: Context) -> Iterator[Update]:
+    extras = EXTRAS.read(context, _EXTRAS, briefing.USUAL_EXTRAS)
+    for step in briefing.write(_compared(context), extras):
+        yield (
+            _named(context, "briefing", "html", step)
+            if isinstance(step, bytes)
+            else Update(progress=step)
+        )
+
+
+@heavy_task
+def save_workbook(context: Context) -> Update:
+    return _named(context, "scenarios", "xlsx", briefing.workbook(_compared(context)))
+
+
+@task
+def save_trajectories(context: Context) -> Update:
+    return _named(context, "trajectories", "csv", csv_file(_compared(context).trajectories()))
+
+
+@task
+def save_outcomes(context: Context) -> Update:
+    return _named(context, "outcomes", "csv", csv_file(_compared(context).outcomes()))

@@ -1,0 +1,98 @@
+"""Every page, by its path."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from dash import html
+
+from components.context import Context
+from components.pages import (
+    climate,
+    compare,
+    counts,
+    drivers,
+    explore,
+    goal,
+    hindcast,
+    lever_map,
+    mix,
+    paper,
+    present,
+    rank,
+    solve,
+    tables,
+)
+from components.tasks import attributes, task
+from components.widgets import card, link, live_text
+from data.bundled import SOURCES
+from data.glossary import GLOSSARY
+
+MAIN_MENU = {
+    "": "Explore",
+    "compare": "Compare",
+    "what-it-takes": "What it takes",
+    "climate": "Climate",
+    "evidence": "Evidence",
+    "data": "Data",
+}
+
+
+class Page(NamedTuple):
+    layout: Callable[[Context], Any]
+    # A page with no question lays out its own heading.
+    question: str = ""
+    tab: str = ""
+
+
+def _glossary(context: Context) -> list[Any]:
+    return [
+        card("Glossary", paper.definitions(GLOSSARY)),
+        card("Limits of the model", paper.definitions(paper.LIMITS)),
+        card("Sources", *map(html.P, SOURCES)),
+    ]
+
+
+PAGES = {
+    "": Page(explore.layout),
+    "present": Page(present.layout),
+    "compare": Page(compare.layout, "Which option is better, and at what price?"),
+    "what-it-takes": Page(solve.layout, "How much must change?", "Solve"),
+    "what-it-takes/mix": Page(mix.layout, "Which changes together take the least effort?", "Mix"),
+    "what-it-takes/map": Page(lever_map.layout, "How do two levers trade off?", "Map"),
+    "what-it-takes/rank": Page(rank.layout, "Which stage matters most?", "Rank"),
+    "what-it-takes/hold": Page(solve.hold_layout, "Does the answer hold?", "Does it hold?"),
+    "climate": Page(climate.layout, "Does the plan survive warming and runs of bad years?"),
+    "evidence": Page(
+        paper.layout, "Does this model give the published results?", "Published results"
+    ),
+    "evidence/hindcast": Page(hindcast.layout, "How did the model do in the past?", "Hindcast"),
+    "evidence/goal": Page(goal.layout, "Why 100,000 spawners?", "Why 100,000?"),
+    "evidence/drivers": Page(drivers.layout, "What would move a survival?", "What drives survival"),
+    "evidence/counts": Page(counts.layout, "Can we trust the counts?", "Counts that disagree"),
+    "data": Page(tables.layout, "What went in, and how do we add this year's numbers?"),
+    "glossary": Page(_glossary, "What do the words mean?"),
+}
+_MISSING = Page(lambda _: [link("Go to Explore", "")], "There is no page at this address.")
+
+
+@task
+def page(context: Context) -> Any:
+    shown, section = PAGES.get(context.path, _MISSING), context.path.split("/")[0]
+    if not shown.question:
+        return html.Div(shown.layout(context), key=context.path)
+    head: list[Any] = [html.H1(shown.question)]
+    if section in ("what-it-takes", "climate"):
+        start = ["Starting from the current scenario: ", link(live_text("title", tag=html.B), "")]
+        head.append(html.P(start, className="question"))
+    tabs = [
+        link(one.tab, path, path == context.path)
+        for path, one in PAGES.items()
+        if one.tab and path.startswith(section)
+    ]
+    if shown.tab:
+        head.append(html.Nav(tabs, className="tabs", **attributes(aria_label=MAIN_MENU[section])))
+    return html.Div(
+        [html.Div(head, className="page-head"), *shown.layout(context)],
+        className="page",
+        key=context.path,
+    )

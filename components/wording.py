@@ -1,0 +1,106 @@
+"""Scenarios and their results in sentences."""
+
+from components.fields import FIELDS, OPTION_NAMES, Field, LeverField
+from components.results import Summary
+from model import climate, words
+from model.levers import RuleLever
+from model.outcomes import OUTCOMES, year_name
+from model.scenario import Assumptions, Scenario
+from model.table import Table
+
+
+def answer(scenario: Scenario, result: Summary) -> str:
+    outcomes, goal = result["outcomes"], words.exact(scenario.goal)
+    level, year = outcomes["final_level"], outcomes["year_at_goal"]
+    end = words.about(words.fish_beside(level, scenario.goal))
+    if year is not None:
+        when = "is already at" if year == 1 else "reaches"
+        course = f"{when} {goal} spawners" + (
+            "" if year == 1 else f" in {year_name(year, scenario)}"
+        )
+        if level < scenario.goal:
+            course += f" but slips back to {end}"
+    elif level < 1:
+        course = "has no spawners left in the river"
+    elif level < 0.9 * scenario.start.spawners:
+        course = f"dwindles to {end} spawners"
+    else:
+        verb = "grows to" if level > 1.1 * scenario.start.spawners else "holds at"
+        course = f"{verb} {end} spawners, short of {goal}"
+    chance = words.in_ten(outcomes["chance_at_goal"])
+    return f"In the middle outcome the run {course}; {chance} simulated futures end at or above the goal."
+
+
+def change(key: str, value: float | None, baseline: float | None) -> str:
+    """How an outcome differs from the baseline's."""
+    if value is None or baseline is None:
+        return "same as baseline" if value == baseline else "no comparison with baseline"
+    gap = abs(value - baseline)
+    if OUTCOMES[key].unit == "share":
+        size = f"{100 * gap:.0f} point{'s' * (round(100 * gap) != 1)}" if gap >= 0.005 else ""
+    else:
+        size = words.fish(gap) if gap >= 1 else ""
+    return f"{'▲' if value > baseline else '▼'} {size} vs baseline" if size else "same as baseline"
+
+
+def assumptions_text(assumptions: Assumptions) -> list[str]:
+    """Those that are not the paper's."""
+    default, (first, last) = Assumptions(), assumptions.adult_years
+    return [
+        text
+        for key, text in (
+            ("timing", "true ages"),
+            ("pair_lake_and_ocean", "lake and sea paired"),
+            ("adult_years", f"adult years {first}-{last}"),
+        )
+        if getattr(assumptions, key) != getattr(default, key)
+    ]
+
+
+def departures(scenario: Scenario, result: Summary) -> str:
+    """What is on beyond the published model, and how often each capacity binds."""
+    parts = assumptions_text(scenario.assumptions)
+    for key, name in OPTION_NAMES.items():
+        if scenario.options.is_on(key):
+            text = climate.PATHS[scenario.options.warming.path] if key == "warming" else name
+            if key.endswith("capacity"):
+                years = result["years_bound"].get(key, 0)
+                count = "under 1" if 0 < years < 0.5 else f"{years:.0f}"
+                text += f" (binds in {count} of {scenario.years} years)"
+            parts.append(words.lower_first(text))
+    return f"With {words.listed(parts)}." if parts else ""
+
+
+def rule_text(scenario: Scenario, key: str) -> str:
+    rule = getattr(scenario, key)
+    if key == "fishery" and not rule.open:
+        return "closed"
+    starts = (0, *rule.thresholds) if key == "hatchery_take" else rule.thresholds
+    steps = zip(rule.shares, starts, strict=True)
+    return "; ".join(f"{words.percent(share)} from {words.exact(start)}" for share, start in steps)
+
+
+def _in_force(field: Field, scenario: Scenario) -> bool:
+    if not field.key.startswith("options.") or field.key == "options.warming.path":
+        return field.key not in ("preset", "name")
+    path = scenario.options.warming.path
+    if field.key.startswith("options.warming.by_"):
+        return path == "custom"
+    if field.key == "options.warming.quartile":
+        return path.startswith("rcp")
+    return scenario.options.is_on(field.key.split(".")[1])
+
+
+def settings(scenarios: list[Scenario], table: Table) -> list[tuple[Field, list[str]]]:
+    """Every setting that is in force in any of the scenarios, with its value in each."""
+
+    def text(field: Field, scenario: Scenario) -> str:
+        if isinstance(field, LeverField) and isinstance(field.lever, RuleLever):
+            return rule_text(scenario, field.lever.key)
+        return field.text(scenario, table) if _in_force(field, scenario) else "off"
+
+    return [
+        (field, [text(field, scenario) for scenario in scenarios])
+        for field in FIELDS.values()
+        if any(_in_force(field, scenario) for scenario in scenarios)
+    ]
