@@ -179,7 +179,8 @@ def drivers(
         low, high = changed.interval
         outside = " This is outside the data." * changed.outside_data
         click.echo(
-            f"\nWhat if: from {changed.before:.4g} to {changed.after:.4g} (95%: {low:.4g} to {high:.4g}).{outside}"
+            f"\nWhat if: from {changed.before:.4g} to {changed.after:.4g} (95%: {low:.4g} to "
+            f"{high:.4g}).{outside}"
         )
 
 

@@ -78,23 +78,28 @@ class Comparison:
         flags = []
         if differing:
             flags.append(
-                f"These scenarios differ in their assumptions, not only in their levers: {words.listed(differing)}."
+                "These scenarios differ in their assumptions, not only in their levers: "
+                f"{words.listed(differing)}."
             )
         if any(one.scenario.goal != self.goal for one in self.shown):
             flags.append(
-                "The goal line is the current scenario's. In the table, each is judged against its own goal."
+                "The goal line is the current scenario's. In the table, each is judged against "
+                "its own goal."
             )
         if self.other_data:
             flags.append(
-                f"Pinned with other annual rates: {words.listed(self.other_data)}. All are shown here "
-                "with the rates now in use, so their numbers have changed since."
+                f"Pinned with other annual rates: {words.listed(self.other_data)}. All are shown "
+                "here with the rates now in use, so their numbers have changed since."
             )
         return [warning(text) for text in flags]
 
     def medians(self, log: bool = False) -> html.Figure:
         figure = overlay("The middle outcome of each scenario", self.shown, self.goal, log=log)
         return chart(
-            figure, "Each line is one scenario's median: half of its futures are above it.", 420
+            figure,
+            "Each line is one scenario's median: half of its futures are above it. A line that "
+            "leaves the top is far past the goal.",
+            420,
         )
 
     def small_multiples(self) -> html.Div:
@@ -139,23 +144,25 @@ class Comparison:
         return card(
             "Decision table",
             table("Decision table", ["Scenario", *headings], rows),
-            note("In each column, darker is better and the best is in bold."),
+            note(
+                "In each column, darker is better and the best is in bold. Catches are inflated "
+                "by a few futures that grow without limit, unless a lake capacity is on."
+            ),
         )
 
     def differences(self) -> html.Section:
-        first, settings = self.shown[0].name, self.settings()
-        items = []
+        settings, items = self.settings(), []
         for index, name in enumerate(self.names[1:], 1):
             changes = [
-                f"{field.label}: {texts[index]}, against {texts[0]}."
+                html.Dd([f"{field.label}: ", html.B(texts[index]), f", in place of {texts[0]}."])
                 for field, texts in settings
                 if texts[index] != texts[0]
             ]
-            items += [html.Dt(name), html.Dd(" ".join(changes) or "The same settings.")]
-        return card(
-            f"How each differs from “{first}”",
-            html.Dl(items) if items else note("Add a second scenario."),
+            items += [html.Dt(name), *(changes or [html.Dd("The same settings.")])]
+        content = (
+            html.Dl(items, className="differences") if items else note("Add a second scenario.")
         )
+        return card(f"How each differs from “{self.names[0]}”", content)
 
     def trade_off(self, across: str = "hatchery_share", up: str = "final_level") -> html.Figure:
         traces = [

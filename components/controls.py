@@ -74,7 +74,8 @@ def lever_note(lever: Lever, scenario: Scenario, table: Table) -> str:
             return "⚠ replaced by the escapement-goal fishery"
         first, last = words.percent(shares[0]), words.percent(shares[-1])
         if lever.key == "fishery":
-            return f"{first} from {words.exact(scenario.fishery.thresholds[0])} at the locks, up to {last}"
+            start = words.exact(scenario.fishery.thresholds[0])
+            return f"{first} from {start} at the locks, up to {last}"
         return f"{first} of a small run, {last} of a large one"
     value, (low, high) = lever.value(scenario, table), lever.record(table) or lever.limits
     if not low - 1e-9 <= value <= high + 1e-9:

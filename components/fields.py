@@ -138,7 +138,8 @@ class LeverField(Field):
         text = self.lever.text(self.lever.value(scenario, table))
         change = getattr(scenario.survival, self.lever.key, None)
         if change and change.range:
-            text += f" (range {'-'.join(map(words.percent, change.range))})"
+            low, high = map(words.percent, change.range)
+            text += " (every year)" if low == high else f" (range {low} to {high})"
         return text
 
     def edited(self, scenario: Scenario, value: Any) -> Scenario:

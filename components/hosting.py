@@ -3,6 +3,7 @@
 import os
 
 from dash import Dash
+from dash.exceptions import DependencyException
 from flask import Response, abort, request
 from flask_compress import Compress
 
@@ -31,6 +32,10 @@ def install(app: Dash) -> None:
             "frame-ancestors 'self'",
         ]
     )
+
+    @server.errorhandler(DependencyException)
+    def no_such_script(error: Exception) -> tuple[str, int]:
+        return "Not found", 404
 
     @server.before_request
     def only_routes_in_use() -> None:

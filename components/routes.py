@@ -64,7 +64,7 @@ def run_task(name: str) -> Response:
     body = _body(TASK_BYTES)
     context = check(Context, body)
     if not TASKS[name].heavy:
-        if name == "page" and context.path:
+        if name == "page":
             workers.warm()
         return Response(b"".join(messages(name, context)), mimetype=STREAM)
 

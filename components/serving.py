@@ -10,7 +10,7 @@ import webbrowser
 
 import psutil
 from flask import Flask
-from waitress import create_server
+from waitress.server import create_server
 
 from components.hosting import path_prefix
 from components.routes import TASK_BYTES

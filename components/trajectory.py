@@ -16,6 +16,8 @@ from model.table import Table
 
 # A log axis has no zero, so smaller values are drawn here.
 FLOOR = 1
+# A linear axis stops at this many times the goal, so that the goal stays clear of the bottom.
+HEADROOM = 4
 _TOPS = (1, 1.5, 2, 3, 4, 6, 8, 10)
 
 
@@ -109,7 +111,10 @@ def trajectory(
             first, counted = min(first, *dated), list(dated.values())
 
     highest = [*bands["q95" if look.wide else "q75"], *usual, *counted]
-    top = look.top or axis_top(highest, 1.5 * scenario.goal if is_spawners else 10)
+    top = axis_top(highest, 1.5 * scenario.goal if is_spawners else 10)
+    if is_spawners and not log:
+        top = min(top, axis_top([*bands["median"], *counted], HEADROOM * scenario.goal))
+    top = look.top or top
     y_axis = count_axis(SERIES[look.series], top, log)
     marks: dict[str, Any] = (
         goal_line(scenario.goal, log) if is_spawners else {"shapes": [], "annotations": []}
@@ -194,6 +199,7 @@ def overlay(
     ]
     traces += [one.line(shift) for one in shown]
     top = top or axis_top((value for trace in traces for value in trace["y"]), 1.2 * goal)
+    top = top if log else min(top, HEADROOM * goal)
     return theme.figure(
         title,
         [floored(trace) for trace in traces] if log else traces,

@@ -27,8 +27,8 @@ def answer(scenario: Scenario, result: Summary) -> str:
     else:
         verb = "grows to" if level > 1.1 * scenario.start.spawners else "holds at"
         course = f"{verb} {end} spawners, short of {goal}"
-    chance = words.in_ten(outcomes["chance_at_goal"])
-    return f"In the middle outcome the run {course}; {chance} simulated futures end at or above the goal."
+    futures = f"{words.in_ten(outcomes['chance_at_goal'])} simulated futures"
+    return f"In the middle outcome the run {course}; {futures} end at or above the goal."
 
 
 def change(key: str, value: float | None, baseline: float | None) -> str:
@@ -75,6 +75,10 @@ def rule_text(scenario: Scenario, key: str) -> str:
     rule = getattr(scenario, key)
     if key == "fishery" and not rule.open:
         return "closed"
+    if rule.thresholds == getattr(Scenario(), key).thresholds:
+        return (
+            " / ".join(words.percent(share) for share in rule.shares) + " from small runs to large"
+        )
     starts = (0, *rule.thresholds) if key == "hatchery_take" else rule.thresholds
     steps = zip(rule.shares, starts, strict=True)
     return "; ".join(f"{words.percent(share)} from {words.exact(start)}" for share, start in steps)

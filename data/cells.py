@@ -63,7 +63,7 @@ def decode(content: bytes) -> str:
             continue
         if "\0" not in text.rstrip("\0"):
             return text.lstrip("\ufeff").rstrip("\0\x1a")
-    raise InputError("The file is not text in an encoding that can be read. Save it as UTF-8.")
+    raise InputError("This is not text in an encoding that can be read. Save it as UTF-8.")
 
 
 def _refuse_long(rows: int) -> None:

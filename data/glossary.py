@@ -7,9 +7,9 @@ _TERMS = {
     "term. Lower is better, and a gap under 2 means little.",
     "Baseline": "Business as usual: today's survival, take and fishery, under the same "
     "assumptions as your scenario.",
-    "Bootstrap": "Refitting to reshuffled errors many times, to see how far an estimate could move.",
-    "Brood": "All the young from one year's spawning. Its brood year is the year the eggs were laid.",
-    "En route": "The adults' journey from the locks, through the ship canal and the lake, to the river.",
+    "Bootstrap": "Refitting to reshuffled errors many times, to see how far an estimate moves.",
+    "Brood": "All the young from one year's spawning. The eggs are laid in its brood year.",
+    "En route": "The adults' journey from the locks to the river, by the ship canal and the lake.",
     "Escapement": "The adults that escape the fishery and go on to spawn.",
     "Fecundity": "The number of eggs that a female carries.",
     "Fry": "Young salmon just out of the gravel or the hatchery, about 3 cm long.",

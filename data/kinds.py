@@ -86,6 +86,7 @@ YEAR = (
 STOCK = {"series", "stock", "population", "stockname", "populationname", "river", "system"}
 SUMMARY_ROW = re.compile(
     r"\W*(average|avg|mean|median|geomean|(grand |sub)?total|sum|range|std|st\. ?dev|sd|min|max)"
+    r"|\s*([#*]|source|note)"
     r"|.*\b(average|avg|mean|total)\b",
     re.IGNORECASE,
 )

@@ -194,7 +194,7 @@ def _data_rows(layout: _Layout) -> list[_Row]:
         if not _YEAR.fullmatch(year):
             has_numbers = any(re.fullmatch(r"[-+.,\d %]*\d[ %]*", tidy(row[i])) for i in measured)
             summary = any(kinds.SUMMARY_ROW.match(text[:80]) for text in (year, label))
-            if summary or not has_numbers or plain(year) in kinds.YEAR or label.startswith("#"):
+            if summary or not has_numbers or plain(year) in kinds.YEAR:
                 skipped.append(row.number)
                 continue
         row.year = _year(layout, row, layout.year)

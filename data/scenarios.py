@@ -16,8 +16,9 @@ MAX_LINK = 8_000
 
 def parse_json(content: bytes | str, what: str) -> Any:
     """JSON from a user, refused if it is broken or nested past any real need."""
+    text = decode(content) if isinstance(content, bytes) else content
     try:
-        parsed = json.loads(decode(content) if isinstance(content, bytes) else content)
+        parsed = json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(
             f"{what} is cut short or is not JSON (line {error.lineno}, column {error.colno}). "
@@ -75,7 +76,7 @@ def write_scenario(scenario: Scenario) -> dict[str, Any]:
 
 
 def to_link(scenario: Scenario) -> str:
-    """The `s` of a link: the format, a dot, and the scenario zipped. Zip's checksum shows damage."""
+    """The `s` of a link: the format, a dot, and the scenario zipped, with a checksum."""
     settings = write_scenario(scenario)
     del settings["format"]
     text = json.dumps(settings, separators=(",", ":"), ensure_ascii=False)

@@ -11,7 +11,7 @@ SPAWNERS = 100
 
 class Stage(NamedTuple):
     label: str
-    count: float
+    left: float
     # The share of the stage before that survives to this one. Eggs have no stage before.
     survival: float | None
 
@@ -28,5 +28,5 @@ def budget(scenario: Scenario, table: Table, hatchery: bool) -> list[Stage]:
         ("Adults back at the locks", "presmolt_to_adult"),
         ("Adults back in the river", "en_route"),
     ):
-        stages.append(Stage(label, stages[-1].count * mean[key], mean[key]))
+        stages.append(Stage(label, stages[-1].left * mean[key], mean[key]))
     return stages

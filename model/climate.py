@@ -49,7 +49,7 @@ def one_stage(scenario: Scenario, stage: str) -> Scenario:
 
 
 def late_to_early(projection: Projection) -> tuple[float, float, float] | None:
-    """Quartiles across runs of geometric-mean spawners: last 10 years over the first 10 simulated."""
+    """Quartiles of geometric-mean spawners in the last 10 years over the first 10 simulated."""
     spawners = projection.history.spawners
     early = geometric_mean(spawners[START_UP_YEARS : START_UP_YEARS + FINAL_YEARS])
     ratios = projection.run_levels[early > 0] / early[early > 0]

@@ -82,7 +82,7 @@ class Drivers:
         return next(candidate for candidate in self.ranked if index in candidate.terms)
 
     def _resampled(self, index: int) -> tuple[Array, Array]:
-        """Bootstrap intercepts, and slopes per unit of a covariate, in the best model that has it."""
+        """Bootstrap intercepts, and slopes per unit, in the best model that has it."""
         model = self.best_with(index)
         fit, n = model.fit, len(self.years)
         # Residuals are smaller than the errors that they stand for, by this much.
@@ -171,8 +171,8 @@ def fit_drivers(
     n, needed = len(years), len(covariates) + 4
     if n < needed:
         raise InputError(
-            f"Only {n} years have the response and every driver, and this many terms need {needed}. "
-            "Choose fewer drivers, or check that the years and lags overlap."
+            f"Only {n} years have the response and every driver, and this many terms need "
+            f"{needed}. Choose fewer drivers, or check that the years and lags overlap."
         )
     for name, row in ((column, response), *zip((c.label for c in covariates), values, strict=True)):
         if np.ptp(row) <= 1e-12 * np.abs(row).max():

@@ -55,14 +55,15 @@ class Hindcast:
         recent = self.spawners[(self.years >= RECENT_YEARS[0]) & (self.years <= RECENT_YEARS[1])]
         if len(recent) == START_UP_YEARS:
             text += (
-                f" It goes from {words.about(words.fish(self.spawners[:START_UP_YEARS].mean()))} spawners a year to "
-                f"{words.about(words.fish(recent.mean()))} in 2014-2018, when the counts averaged {words.fish(Start().spawners)}."
+                f"It goes from {words.about(words.fish(self.spawners[:START_UP_YEARS].mean()))} "
+                f"spawners a year to {words.about(words.fish(recent.mean()))} in 2014-2018, when "
+                f"the counts averaged {words.fish(Start().spawners)}."
             )
         return text
 
 
 def hindcast(table: Table, history: Table, counts: Table) -> Hindcast:
-    """From the spawners and hatchery fry of 2000-2004 in `history`, to the last year with adults."""
+    """From the spawners and hatchery fry of 2000-2004 in `history`, to the last adults."""
     if not table.columns.get("taken_to_hatchery") or not table.complete("taken_to_hatchery").size:
         raise InputError('The hindcast needs the column "taken_to_hatchery" in the annual rates.')
     last = int(np.array(table.years)[np.isfinite(table.column("en_route"))].max())

@@ -39,13 +39,16 @@ def hatchery_take(river_return: Array, rule: HatcheryTake) -> Array:
 
 def mothers(adults: Array, proportion_female: Array, prespawn_survival: Array) -> Array:
     """Step 6: the females that live to spawn."""
-    return adults * proportion_female * prespawn_survival
+    females = adults * proportion_female
+    females *= prespawn_survival
+    return females
 
 
 def fry(mothers: Array, fecundity: Array, egg_to_fry: Array) -> Array:
     """Step 7: the eggs that become fry."""
     eggs = mothers * fecundity
-    return eggs * egg_to_fry
+    eggs *= egg_to_fry
+    return eggs
 
 
 def send_home(due: Array, adults: Array, rates: Rates, now: slice) -> None:
@@ -120,13 +123,13 @@ def live(rates: Rates, rules: Rules, start: StartUp, years: int) -> History:
             river_mothers[now], hatchery_mothers[now] = start.river_mothers, start.hatchery_mothers
             hatchery_share[now] = 0
         else:
-            locks[now] = natural_due[now] + hatchery_due[now]
+            np.add(natural_due[now], hatchery_due[now], out=locks[now])
             catch[now] = rules.catch(locks[now])
-            river_return[now] = (locks[now] - catch[now]) * rates.en_route[now]
+            np.multiply(locks[now] - catch[now], rates.en_route[now], out=river_return[now])
             take = rules.take(river_return[now], now)
             for limit in rules.on_take:
                 take = limit(take, now)
-            spawners[now] = river_return[now] - take
+            np.subtract(river_return[now], take, out=spawners[now])
             female = rates.proportion_female[now]
             river_mothers[now] = mothers(spawners[now], female, rates.prespawn_river[now])
             hatchery_mothers[now] = mothers(take, female, rates.prespawn_hatchery[now])

@@ -63,17 +63,12 @@ class _Search:
         lever.moved(self.scenario, offer.limit)
         low, high = sorted((now, offer.limit))
         ladder = [value for value in lever.candidates(now) if low - 1e-9 <= value <= high + 1e-9]
-        if not ladder:
-            raise InputError(
-                f'"{lever.label}" is at {lever.text(now)}, so a limit of {lever.text(offer.limit)} '
-                "leaves it no room to improve. Raise the limit, or take it off the table."
-            )
         return [now, *ladder]
 
     def efforts(self, steps: Steps) -> list[float]:
         return [
             abs(ladder[step] - ladder[0])
-            * (1 / abs(ladder[-1] - ladder[0]) if offer.cost is None else 100 * offer.cost)
+            * (1 / (abs(ladder[-1] - ladder[0]) or 1) if offer.cost is None else 100 * offer.cost)
             for offer, ladder, step in zip(self.offers, self.ladders, steps, strict=True)
         ]
 
@@ -202,6 +197,8 @@ def find_mixes(
     if search.mix(origin):
         yield 1.0, search.shortlist([origin])
         return
+    if not any(search.tops):
+        raise InputError("These limits leave no room to improve. Raise a limit, or add a lever.")
     found: list[Steps] = []
     directions = search.directions()
     for done, end in enumerate(directions, 1):

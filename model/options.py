@@ -73,7 +73,7 @@ def warmed(rates: Rates, warming: Warming, start_year: int | None, draws: Draws)
     """Move each stage's logit survival by its slope, drawn once for each run, times the warming."""
     degrees = degrees_warmer(warming, start_year, draws.years)[:, None]
     once = draws._replace(years=1, bad_years=None)
-    changes = {}
+    changes: dict[str, Array] = {}
     for stage, keys in WARMED_RATES.items():
         estimate = getattr(warming.slopes, stage)
         if estimate.slope or estimate.se:

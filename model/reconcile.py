@@ -100,7 +100,7 @@ class Reconciled:
 
 
 def offset_words(name: str, trusted: str, offset: float, error: float) -> str:
-    """As in "locks count runs about a fifth higher than spawning-ground count (...)"."""
+    """As in: The “locks count” runs about a fifth higher than the “spawning-ground count”."""
     gap = float(np.expm1(offset))
     parts = {0.1: "a tenth", 0.2: "a fifth", 0.25: "a quarter", 1 / 3: "a third", 0.5: "half"}
     nearest = min(parts, key=lambda part: abs(part - abs(gap)))
@@ -108,8 +108,8 @@ def offset_words(name: str, trusted: str, offset: float, error: float) -> str:
     verdict = f"about {size} {'higher' if gap > 0 else 'lower'} than"
     low, high = np.expm1([offset - Z95 * error, offset + Z95 * error])
     return (
-        f"{quoted(name)} runs {'about level with' if abs(gap) < 0.005 else verdict} "
-        f"{quoted(trusted)} (95% interval: {low:+.0%} to {high:+.0%})."
+        f"The “{name}” series runs {'about level with' if abs(gap) < 0.005 else verdict} "
+        f"“{trusted}” (95% interval: {low:+.0%} to {high:+.0%})."
     )
 
 
@@ -157,8 +157,8 @@ def log_counts(table: Table, question: Question) -> tuple[Array, Array]:
         for name in others:
             if table.complete(trusted, name).shape[1] < MIN_OVERLAP:
                 raise InputError(
-                    f"{quoted(name)} and {quoted(trusted)} share fewer than {MIN_OVERLAP} years, so "
-                    "a difference in method cannot be told from a change in the run."
+                    f"{quoted(name)} and {quoted(trusted)} share fewer than {MIN_OVERLAP} years, "
+                    "so a difference in method cannot be told from a change in the run."
                 )
     counted = np.flatnonzero(np.isfinite(counts).any(axis=1))
     span = slice(counted[0], counted[-1] + 1)
@@ -194,7 +194,7 @@ def _covariate(table: Table, name: str, years: Array) -> Array:
 def fit_structures(
     table: Table, question: Question, only: tuple[int, ...] = (), time_limit: float = TIME_LIMIT
 ) -> Iterator[Reconciled]:
-    """Each structure's fit, as it is made. Those with too few counts for their terms are skipped."""
+    """Each structure's fit, as it is made. Those with more terms than counts are skipped."""
     from model import statespace
 
     deadline = time.monotonic() + time_limit

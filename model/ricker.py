@@ -138,8 +138,8 @@ def fit_ricker(
     for name, values in (("spawners", spawners), ("recruits", recruits)):
         if values.min() <= 0:
             raise InputError(
-                f"Brood {years[values.argmin()]}, column {name}: 0 cannot be fitted on a log scale. "
-                "Leave that brood out."
+                f"Brood {years[values.argmin()]}, column {name}: 0 cannot be fitted on a log "
+                "scale. Leave that brood out."
             )
     if np.ptp(spawners) == 0:
         raise InputError("Every brood has the same spawners, so no curve can be fitted.")

@@ -1,17 +1,25 @@
 """The smallest move of one lever that meets a target.
 
 The step rules make responses jumpy, and more take can mean fewer river spawners, so a bisection
-could miss the answer. Every setting is tried instead, nearest first, until one meets the target.
+could miss the answer. The settings are tried in turn instead, nearest first. The only ones passed
+over are a few steps of survival between two settings that both give under a third of the spawners
+wanted.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
-from model.levers import Lever
+from model.levers import Lever, RuleLever
 from model.projection import project
 from model.scenario import Scenario
 from model.table import Table
 from model.targets import Target
+
+STRIDE = 5
+FAR_SHORT = 1 / 3
+# With fewer runs, the median itself can leap.
+STEADY_RUNS = 200
 
 
 @dataclass(frozen=True)
@@ -37,16 +45,28 @@ def searching(scenario: Scenario, table: Table, lever: Lever, target: Target) ->
     """The best setting so far, after each one tried. The last is the answer."""
     target.check(scenario)
     current = lever.value(scenario, table)
-    best, best_margin = None, 0.0
-    for setting in (current, *lever.candidates(current)):
-        tried = scenario if setting == current else lever.moved(scenario, setting)
-        measure = target.measure(project(tried, table))
-        margin = target.margin(measure, scenario)
-        if best is None or margin > best_margin:
-            best, best_margin = Solution(lever, current, setting, measure, margin >= 0), margin
+    settings = [current, *lever.candidates(current)]
+    may_stride = (
+        target.counts_fish and scenario.runs >= STEADY_RUNS and not isinstance(lever, RuleLever)
+    )
+
+    @cache
+    def measure(index: int) -> float:
+        tried = lever.moved(scenario, settings[index]) if index else scenario
+        return target.measure(project(tried, table))
+
+    def far_short(index: int) -> bool:
+        return measure(index) < FAR_SHORT * target.level(scenario)
+
+    best, index = None, 0
+    while index < len(settings) and not (best and best.reachable):
+        margin = target.margin(measure(index), scenario)
+        if best is None or margin > target.margin(best.measure, scenario):
+            best = Solution(lever, current, settings[index], measure(index), margin >= 0)
         yield best
-        if best.reachable:
-            return
+        ahead = index + STRIDE
+        skip = may_stride and ahead < len(settings) and far_short(index) and far_short(ahead)
+        index = ahead if skip else index + 1
 
 
 def solve(scenario: Scenario, table: Table, lever: Lever, target: Target) -> Solution:

@@ -28,7 +28,7 @@ class Span(NamedTuple):
     lever: Lever
     low: float
     high: float
-    count: int
+    points: int
 
 
 def plan(scenario: Scenario, spans: list[Span], sample: int | None) -> tuple[int, Iterator[Point]]:
@@ -36,14 +36,14 @@ def plan(scenario: Scenario, spans: list[Span], sample: int | None) -> tuple[int
     distinct([span.lever for span in spans])
     for span in spans:
         moved(moved(scenario, {span.lever.key: span.low}), {span.lever.key: span.high})
-        if span.low > span.high or span.count < 1:
+        if span.low > span.high or span.points < 1:
             raise InputError("Put the lower value first, and ask for at least 1.", span.lever.key)
-    total = math.prod(span.count for span in spans) if sample is None else sample
+    total = math.prod(span.points for span in spans) if sample is None else sample
     if not 1 <= total <= MAX_POINTS:
         raise InputError(f"A sweep takes 1 to {MAX_POINTS:,} points, not {total:,}. Ask for fewer.")
     values: Iterator[tuple[float, ...]]
     if sample is None:
-        values = product(*(np.linspace(span.low, span.high, span.count) for span in spans))
+        values = product(*(np.linspace(span.low, span.high, span.points) for span in spans))
     else:
         random = np.random.default_rng(scenario.seed)
         values = (tuple(random.uniform(s.low, s.high) for s in spans) for _ in range(sample))

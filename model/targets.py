@@ -35,6 +35,10 @@ class Target:
         if self.kind == "risk" and not 0 <= self.risk < 1:
             raise InputError("The risk must be at least 0% and below 100%.")
 
+    @property
+    def counts_fish(self) -> bool:
+        return self.kind not in ("chance", "risk")
+
     def measure(self, projection: Projection) -> float:
         """The number that is held against `level`."""
         if self.kind == "by_year":
@@ -57,16 +61,17 @@ class Target:
     def text(self, scenario: Scenario) -> str:
         """The target as the end of "What it takes to ..."."""
         goal = f"{words.exact(scenario.goal)} spawners"
+        today = f"today's {words.exact(scenario.start.spawners)} spawners"
         return {
             "goal": f"end at {goal} or more",
-            "stop_decline": f"end at today's {words.exact(scenario.start.spawners)} spawners or more",
+            "stop_decline": f"end at {today} or more",
             "by_year": f"reach {goal} by {year_name(self.year, scenario)}",
             "chance": f"end at {goal} in {words.percent(self.chance)} of futures or more",
             "risk": f"keep the risk of collapse to {words.percent(self.risk)} or less",
         }[self.kind]
 
     def measure_text(self, measure: float, scenario: Scenario) -> str:
-        if self.kind in ("chance", "risk"):
+        if not self.counts_fish:
             return f"{chance_text(measure, scenario.runs)} {self.kind}"
         return f"{words.fish_beside(measure, self.level(scenario))} spawners"
 

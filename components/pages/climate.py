@@ -72,8 +72,8 @@ def layout(context: Context) -> list[Any]:
                 "words slopes",
             ),
             note(
-                "A slope of −0.69 halves the odds of surviving for each degree. Each future draws its "
-                "own slope from the estimate and its error."
+                "A slope of −0.69 halves the odds of surviving for each degree. Each future "
+                "draws its own slope from the estimate and its error."
             ),
             row(
                 control("options.warming.path", context),
@@ -104,7 +104,14 @@ def _where_it_bites(warm: Scenario, context: Context) -> html.Figure:
         "thickness": 1.2,
     }
     trace = theme.bars(
-        "Late over early", middle, list(ratios), theme.faint(theme.RED, 0.7), error_x=spread
+        "Late over early",
+        middle,
+        [
+            f"{name}: ×{r[1]:.2g}" if r[1] >= 0.001 else f"{name}: under ×0.001"
+            for name, r in ratios.items()
+        ],
+        theme.faint(theme.RED, 0.7),
+        error_x=spread,
     )
     figure = theme.figure(
         f"Where it bites: {words.lower_first(climate.PATHS[warm.options.warming.path])}",
@@ -127,7 +134,8 @@ def _outcomes(scenario: Scenario, paths: list[str], context: Context) -> html.Se
             case = climate.on_path(scenario, path, quartile)
             outcomes, name = summary(case, context.rates)["outcomes"], climate.PATHS[path]
             if quartile:
-                name += f", {climate.QUARTILES[quartile].lower()}: +{WARMING_PATHS[path][quartile][1]} °C"
+                degrees = WARMING_PATHS[path][quartile][1]
+                name += f", {climate.QUARTILES[quartile].lower()}: +{degrees} °C"
             rows.append([name, *(OUTCOMES[key].text(outcomes[key], case) for key in keys)])
     return card(
         "Across the climate models",
@@ -169,7 +177,8 @@ def stress_test(context: Context) -> Iterator[Update]:
     )
     parts = [
         lead(
-            f"With no warming this scenario ends at {cool} spawners; with {words.lower_first(_WARM[focus])}, at {warm}."
+            f"With no warming this scenario ends at {cool} spawners; with "
+            f"{words.lower_first(_WARM[focus])}, at {warm}."
         ),
         warning(STRESS_TEST),
         columns(

@@ -73,7 +73,8 @@ def layout(context: Context) -> list[Any]:
                 task_button("Outcomes (CSV)", save_outcomes),
             ),
             note(
-                "The briefing opens offline and prints to PDF. It can also hold, for the current scenario:"
+                "The briefing opens offline and prints to PDF. It can also hold, for the current "
+                "scenario:"
             ),
             EXTRAS.ticks(context, _EXTRAS, briefing.USUAL_EXTRAS),
         ),

@@ -85,7 +85,7 @@ def _question(context: Context) -> Question:
 
 
 def layout(context: Context) -> list[Any]:
-    about = [
+    about: list[Any] = [
         "When two methods count the same fish and disagree, this finds how far one runs above the "
         "other, and makes one series on the trusted method's scale. Bring your own series on the ",
         link("Data page", "data"),
@@ -129,7 +129,8 @@ def _series_chart(best: Reconciled, index: int, data: Table) -> html.Figure:
     )
     return chart(
         figure,
-        "Markers are the raw counts. The line follows most closely the series that looks the least noisy.",
+        "Markers are the raw counts. The line follows most closely the series that looks the "
+        "least noisy.",
         400,
     )
 
@@ -199,7 +200,7 @@ def _take_away(best: Reconciled, both_origins: bool, context: Context) -> html.D
         "years": best.years.tolist(),
         "columns": {"spawners": np.round(total).tolist()},
     }
-    buttons = [button("Download (CSV)", "effects", {"download": file})]
+    buttons: list[Any] = [button("Download (CSV)", "effects", {"download": file})]
     try:
         data = check(Dataset, context.data.model_dump() | {"counts": counts})
         use = {
@@ -229,7 +230,8 @@ def reconciled(context: Context) -> Iterator[Update]:
         [
             lead(sentence),
             warning(
-                f"{unfinished} structure(s) did not converge in time, and one of them might be better."
+                f"{unfinished} structure(s) did not converge in time, and one of them might be "
+                "better."
             )
             if unfinished
             else None,

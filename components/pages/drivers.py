@@ -176,7 +176,8 @@ def _tables(found: Drivers) -> html.Div:
                 models,
             ),
             note(
-                "Support is the model's share of the evidence. The last column is how well it predicts a year that it has not seen."
+                "Support is the model's share of the evidence. The last column is how well it "
+                "predicts a year that it has not seen."
             ),
         ),
         card(
@@ -217,8 +218,8 @@ def _send_buttons(
             else edit_button("Send to Climate, if this driver is in °C", slope, go="climate"),
         ),
         note(
-            f"Explore gets the same change in the odds of survival, which takes “{LEVERS[stage].label}” from "
-            f"{words.percent(pool.mean)} to {words.percent(mean)}."
+            "Explore gets the same change in the odds of survival, which takes "
+            f"“{LEVERS[stage].label}” from {words.percent(pool.mean)} to {words.percent(mean)}."
         ),
     ]
 
@@ -253,9 +254,11 @@ def driver_fit(context: Context) -> list[Any]:
     ]
     return [
         lead(
-            f"With {words.lower_first(chosen[moved])} {words.exact(abs(change))} {'higher' if change > 0 else 'lower'}, "
-            f"a typical year's {'survival' if found.survival else names[choice]} goes from {text(result.before)} to "
-            f"{text(result.after)} (95% interval: {text(result.interval[0])} to {text(result.interval[1])})."
+            f"With {words.lower_first(chosen[moved])} {words.exact(abs(change))} "
+            f"{'higher' if change > 0 else 'lower'}, a typical year's "
+            f"{'survival' if found.survival else names[choice]} goes from {text(result.before)} "
+            f"to {text(result.after)} (95% interval: {text(result.interval[0])} to "
+            f"{text(result.interval[1])})."
         ),
         *(
             _send_buttons(found, index, result.shift, stage, context)
@@ -265,7 +268,8 @@ def driver_fit(context: Context) -> list[Any]:
         warning(
             " ".join(
                 [
-                    "A fit is no proof of cause: something else may have changed in the same years.",
+                    "A fit is no proof of cause: something else may have changed in the same "
+                    "years.",
                     *cautions,
                 ]
             )

@@ -106,10 +106,10 @@ def losses(context: Context) -> html.Div:
 
 def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
     stages = budget(context.scenario, context.rates, hatchery)
-    before = budget(context.scenario.baseline(), context.rates, hatchery)[-1].count / SPAWNERS
-    counts, back = [stage.count for stage in stages], stages[-1].count / SPAWNERS
+    before = budget(context.scenario.baseline(), context.rates, hatchery)[-1].left / SPAWNERS
+    counts, back = [stage.left for stage in stages], stages[-1].left / SPAWNERS
     labels = [
-        words.fish(stage.count)
+        words.fish(stage.left)
         + ("" if stage.survival is None else f" ({words.percent(stage.survival)} survive)")
         for stage in stages
     ]
@@ -132,7 +132,8 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
         "y1": 1,
     }
     figure = theme.figure(
-        f"Where the fish are lost: {SPAWNERS} spawners in the {'hatchery' if hatchery else 'river'}",
+        f"Where the fish are lost: {SPAWNERS} spawners in the "
+        f"{'hatchery' if hatchery else 'river'}",
         [trace],
         theme.axis(
             "Eggs or fish left (each mark is ten times more)",
@@ -148,8 +149,9 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
     verdict = "enough to replace itself" if back >= 1 else "short of the 1 needed to replace itself"
     return chart(
         figure,
-        f"Each spawner brings back {words.exact(round(back, 2))} adults (baseline {before:.2f}): {verdict}, "
-        "which is the dashed line. These are average rates, before fishing and without the options "
-        "under More realism. Swings between good and bad years make real growth slower.",
+        f"Each spawner brings back {words.exact(round(back, 2))} adults (baseline {before:.2f}): "
+        f"{verdict}, which is the dashed line. These are average rates, before fishing and "
+        "without the options under More realism. Swings between good and bad years make real "
+        "growth slower.",
         290,
     )

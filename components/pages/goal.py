@@ -92,7 +92,8 @@ def _curves(fit: Ricker) -> html.Figure:
     )
     return chart(
         figure,
-        "Above the dotted line a brood more than replaced itself. The goal is where the curve is farthest above it.",
+        "Above the dotted line a brood more than replaced itself. The goal is where the curve is "
+        "farthest above it.",
     )
 
 
@@ -106,7 +107,8 @@ def _chances(resampled: Bootstrap) -> html.Figure:
     )
     return chart(
         figure,
-        f"It peaks at {words.share(resampled.chance_near_msy.max())}: no number of spawners is a sure thing.",
+        f"It peaks at {words.share(resampled.chance_near_msy.max())}: no number of spawners is a "
+        "sure thing.",
     )
 
 
@@ -151,10 +153,10 @@ def _points(fit: Ricker, resampled: Bootstrap) -> html.Section:
         "Reference points",
         table("Reference points", ["Measure", "Estimate", "90% interval"], rows),
         note(
-            f"{len(fit.years)} broods. ln α {fit.ln_alpha:.3f} (p = {test['p_ln_alpha']:.3f}), β {fit.beta:.3g} "
-            f"(p = {test['p_beta']:.3f}), σ² {fit.sigma2:.3f}, adjusted R² {test['adjusted_r2']:.2f}, "
-            f"Durbin-Watson {test['durbin_watson']:.2f}. The intervals leave out the "
-            f"{words.share(resampled.without)} of bootstrap fits that have no S_MSY."
+            f"{len(fit.years)} broods. ln α {fit.ln_alpha:.3f} (p = {test['p_ln_alpha']:.3f}), β "
+            f"{fit.beta:.3g} (p = {test['p_beta']:.3f}), σ² {fit.sigma2:.3f}, adjusted R² "
+            f"{test['adjusted_r2']:.2f}, Durbin-Watson {test['durbin_watson']:.2f}. The intervals "
+            f"leave out the {words.share(resampled.without)} of bootstrap fits that have no S_MSY."
         ),
     )
 
@@ -176,14 +178,15 @@ def reference_points(context: Context) -> list[Any]:
     goal = max(1.0, float(f"{best:.2g}"))
     return [
         lead(
-            f"These broods give their largest lasting catch at {words.about(words.fish(best))} spawners. That is "
-            f"uncertain: anything from {words.fish(low)} to {words.fish(high)} fits the data (90% interval)."
+            f"These broods give their largest lasting catch at {words.about(words.fish(best))} "
+            f"spawners. That is uncertain: anything from {words.fish(low)} to {words.fish(high)} "
+            "fits the data (90% interval)."
         ),
         None
         if key == "own"
         else warning(
-            "The goal of 100,000 is a round number within such estimates. They come from broods up to "
-            "2002, when far more adults survived to spawn than do now."
+            "The goal of 100,000 is a round number within such estimates. They come from broods "
+            "up to 2002, when far more adults survived to spawn than do now."
         ),
         row(edit_button(f"Use {words.exact(goal)} as goal", {"goal": goal}, go=None)),
         columns(_curves(fit), _chances(resampled)),
@@ -204,7 +207,8 @@ def report_tables(context: Context) -> list[Any]:
         ours, theirs = fit.points["s_msy_approx"] or 0, float(printed["s_msy"])
         rows.append(
             [
-                f"{bundled.BROOD_SERIES[printed['series']]}, {printed['first']}-{printed['last']}, {printed['broods']}",
+                f"{bundled.BROOD_SERIES[printed['series']]}, "
+                f"{printed['first']}-{printed['last']}, {printed['broods']}",
                 printed["table"],
                 f"{theirs:,.0f}",
                 html.Td(f"{ours:,.0f}", className="bad" if abs(ours / theirs - 1) > 0.01 else ""),
@@ -218,12 +222,14 @@ def report_tables(context: Context) -> list[Any]:
     headings = ["Broods", "Table", "Their S_MSY", "Ours", "Their σ²", "Ours", "Their U_MSY", "Ours"]
     return [
         html.P(
-            f"The best number of natural fry is about {even:.0f} million for even broods and {odd:.0f} million "
-            "for odd ones (the report: 21 and 12 million). It rests on only 11 broods."
+            f"The best number of natural fry is about {even:.0f} million for even broods and "
+            f"{odd:.0f} million for odd ones (the report: 21 and 12 million). It rests on only 11 "
+            "broods."
         ),
         table("The report's tables", headings, rows),
         note(
-            "S_MSY here is the report's approximation. A value in bold red differs by over 1% from what "
-            "the report's own data give. The report also misprints a σ² and some harvest rates."
+            "S_MSY here is the report's approximation. A value in bold red differs by over 1% "
+            "from what the report's own data give. The report also misprints a σ² and some "
+            "harvest rates."
         ),
     ]

@@ -39,7 +39,8 @@ def history_chart(context: Context, large: bool = False) -> html.Figure:
     )
     return chart(
         figure,
-        "From McPherson and Woodey (2009), whose counts end in 2007, and Kendall and others (2023).",
+        "From McPherson and Woodey (2009), whose counts end in 2007, and Kendall and others "
+        "(2023).",
     )
 
 
@@ -97,15 +98,19 @@ def past(context: Context) -> list[Any]:
             chart(
                 spawners,
                 "Rings mark years whose main brood, en-route survival or take was not measured, so "
-                "that an average stands in. Before 2014, river prespawn survival is an average too.",
+                "that an average stands in. Before 2014, river prespawn survival is an average "
+                "too.",
             ),
             chart(
                 fry,
-                "The same life cycle as on Explore, with true ages and each year's own rates and take.",
+                "The same life cycle as on Explore, with true ages and each year's own rates and "
+                "take.",
             ),
         ),
         note(
-            "The bundled counts end in 2007. Add later ones on the Data page, and they are drawn and scored here."
+            "The bundled counts end in 2007. Against state counts for 2010-2018, which are not "
+            "bundled, single years miss by up to a factor of 6. Trust the trend, not any one "
+            "year. Counts that you add on the Data page are drawn and scored here."
         ),
         history_chart(context),
     ]

@@ -81,7 +81,8 @@ def _drawn(
         theme.axis(f"{v.label} ({v.term if isinstance(v, RuleLever) else '%'})") for v in levers
     )
     figure = theme.figure(
-        f"{outcome.label}, by {words.lower_first(levers[0].label)} and {words.lower_first(levers[1].label)}",
+        f"{outcome.label}, by {words.lower_first(levers[0].label)} and "
+        f"{words.lower_first(levers[1].label)}",
         [heat, contour, marker] if 0 < met.sum() < met.size else [heat, marker],
         x,
         y,
@@ -92,7 +93,8 @@ def _drawn(
         lead(f"{met.sum()} of these {met.size} combinations are enough to {goal.text(scenario)}."),
         chart(
             figure,
-            "The line parts the combinations that meet the target from those that do not. Click a cell to load it.",
+            "The line parts the combinations that meet the target from those that do not. Click "
+            "a cell to load it.",
             480,
             "map",
         ),

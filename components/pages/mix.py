@@ -46,8 +46,8 @@ def layout(context: Context) -> list[Any]:
             ),
             region(offer_boxes, "data", ON_TABLE.key),
             note(
-                "Limits on survival start at the best year on record. Costs are optional and yours to "
-                "give, in any one unit, for each percentage point of change."
+                "Limits on survival start at the best year on record. Costs are optional and "
+                "yours to give, in any one unit, for each percentage point of change."
             ),
         ),
         region(mixes, params="target- mix-"),
@@ -73,7 +73,8 @@ def _result(found: list[Mix], offers: list[Offer], goal: Target, context: Contex
     if not found:
         return [
             lead(
-                f"No mix was found, within these limits, that is enough to {wish}. Raise a limit or add a lever."
+                f"No mix was found, within these limits, that is enough to {wish}. Raise a limit "
+                "or add a lever."
             )
         ]
     if not found[0].settings:
@@ -109,18 +110,20 @@ def _result(found: list[Mix], offers: list[Offer], goal: Target, context: Contex
     effort = (
         ""
         if costed
-        else "Effort adds up the share used of each lever's room: 1 is one lever taken to its limit. "
+        else "Effort adds up the share used of each lever's room: 1 is one lever taken to its "
+        "limit. "
     )
     return [
         lead(
-            f"The {'cheapest' if costed else 'lightest'} mix found to {wish} has {words.listed(best)}."
+            f"The {'cheapest' if costed else 'lightest'} mix found to {wish} has "
+            f"{words.listed(best)}."
         ),
         card(
             None,
             table("Mixes", [*headings, html.Span("Apply", className="unseen")], rows),
             note(
-                effort
-                + "Each mix meets the target, and no lever in it can come down a step. A slightly better one may exist."
+                effort + "Each mix meets the target, and no lever in it can come down a step. A "
+                "slightly better one may exist."
             ),
         ),
     ]

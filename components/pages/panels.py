@@ -29,8 +29,8 @@ _OPTIONS = {
     "escapement_fishery": "In place of the steps, catch a share of the fish above a locks count. "
     "350,000 has been the trigger; the share is an example.",
     "hatchery_fitness": "Hatchery-born fish leave fewer young in the river (80% in the All-H "
-    "Analyzer), and interbreeding changes the wild fish over generations (Ford 2002, with that "
-    "tool's usual values).",
+    "Analyzer), and interbreeding changes the wild fish over generations (the trait model "
+    "of Ford 2002; its values are not measured on the Cedar).",
     "bad_years": "Bad years follow each other (persistence) and strike several stages at once "
     "(synchrony), without becoming more common. The suggestions are examples, not estimates.",
 }
@@ -101,8 +101,8 @@ def assumptions(context: Context) -> list[Any]:
             "assumptions.timing",
         ),
         group(
-            "A miscount of young fish raises one of these survivals and lowers the other, so drawing "
-            "them from different years flatters the run.",
+            "A miscount of young fish raises one of these survivals and lowers the other, so "
+            "drawing them from different years flatters the run.",
             "assumptions.pair_lake_and_ocean",
         ),
         group(

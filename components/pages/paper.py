@@ -19,17 +19,22 @@ UNSAID = {
     "There is a fishery in the model": "The paper's equations have none, but the authors' program "
     "catches 15% to 45% of the run once 200,000 pass the locks. This rule, not the habitat, is why "
     "many scenarios level off near 70,000 spawners.",
-    "Each generation takes an extra year": "The authors' program makes eggs from the previous year's "
+    "Each generation takes an extra "
+    "year": "The authors' program makes eggs from the previous year's "
     "mothers, so decline and recovery are both slower than in nature. We keep this by default, to "
     "match the paper. True ages are under Assumptions.",
-    "Scenario 6 makes a hatchery run": "The paper quotes a hatchery share of 20-25% for version 6.5, "
-    "but that is the share of fry. About 84% of the spawning adults would be hatchery-born, against "
-    "the plan's limit of half.",
+    "Scenario 6 makes a hatchery "
+    "run": "The paper quotes a hatchery share of 20-25% for version 6.5, "
+    "but that is the share of fry. About 84% of the spawning adults would be hatchery-born, "
+    "against the plan's limit of half.",
 }
 LIMITS = UNSAID | {
-    "The record is short": "Rates are drawn from 5 to 18 measured years each. The model treats those "
-    "years as the whole truth, so the bands leave out errors of measurement and years unlike any seen.",
-    "The published model has no limits": "Unless those options are on, improvements arrive overnight, "
+    "The record is "
+    "short": "Rates are drawn from 5 to 18 measured years each. The model treats those "
+    "years as the whole truth, so the bands leave out errors of measurement and years unlike any "
+    "seen.",
+    "The published model has no "
+    "limits": "Unless those options are on, improvements arrive overnight, "
     "the lake and the hatchery never fill, hatchery fish are as fit as wild ones, and the climate "
     "does not change.",
     "A slider is not an action": "The model says what a survival would do for the run. It does not "
@@ -75,8 +80,9 @@ def paper_results(context: Context) -> Iterator[Update]:
     yield Update(
         [
             lead(
-                f"This model matches {sum(checked)} of the {len(checked)} results in Kendall and others "
-                f"(2023) that can be checked. {total - len(checked)} more differ, for known reasons."
+                f"This model matches {sum(checked)} of the {len(checked)} results in Kendall and "
+                f"others (2023) that can be checked. {total - len(checked)} more differ, for "
+                "known reasons."
             ),
             card(
                 None,
@@ -84,10 +90,11 @@ def paper_results(context: Context) -> Iterator[Update]:
                     "Published results",
                     ["Scenario", "Result", "Paper", "Ours", "Allowed", "Verdict", "Why"],
                     rows,
-                    "words",
+                    "words results",
                 ),
                 note(
-                    f"Computed from {RUNS:,} futures, always on the bundled data. Nothing is tuned to match."
+                    f"Computed from {RUNS:,} futures, always on the bundled data. Nothing is "
+                    "tuned to match."
                 ),
             ),
         ]
@@ -128,7 +135,7 @@ def paper_figures(context: Context) -> list[Any]:
             for one, colour, dash in zip(scenarios, theme.HUES, theme.DASHES, strict=False)
         ]
         title = f"Figure {figure}: {published.FAMILIES[number].lower()}"
-        charts.append(
-            chart(overlay(title, shown, scenarios[0].goal), "Each line is one version's median.")
-        )
+        # A larger take alone gives so few fish that a linear axis would show one line.
+        drawn = overlay(title, shown, scenarios[0].goal, log=number == "4")
+        charts.append(chart(drawn, "Each line is one version's median."))
     return [html.H2("The paper's figures, drawn from this model"), columns(*charts)]

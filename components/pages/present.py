@@ -61,7 +61,7 @@ def _story() -> list[Slide]:
             "A combined plan",
             "Several smaller gains together: 5 in 100 survive the lake, more adults live to spawn, "
             "and the hatchery takes more. Each survival has been seen here, but for prespawn "
-            "survival in the river.",
+            "survival in the river. The price: over half of the spawners are hatchery-born.",
             published.scenario("5.4"),
         ),
     ]

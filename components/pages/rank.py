@@ -69,9 +69,9 @@ def _sobol(stages: list[Lever], indices: Indices) -> html.Figure:
         theme.figure(
             "All stages varied together", traces, x_axis, theme.axis("", autorange="reversed")
         ),
-        "Each stage's average is set anywhere between its worst and best year, all at once. The bars "
-        f"are Sobol indices of the logarithm of spawners at the end, from {indices.samples} samples; "
-        "gaps of a few points are within their noise.",
+        "Each stage's average is set anywhere between its worst and best year, all at once. The "
+        f"bars are Sobol indices of the logarithm of spawners at the end, from {indices.samples} "
+        "samples; gaps of a few points are within their noise.",
     )
 
 
@@ -97,14 +97,17 @@ def ranking(context: Context) -> Iterator[Update]:
             recorded,
             now,
             ("Worst year", "Best year"),
-            "The longer the bar, the more the run would change if that stage's record became its average.",
+            "The longer the bar, the more the run would change if that stage's record became its "
+            "average. The sea's range is the widest, but it is largely beyond local control, and "
+            "errors in counting young fish widen it.",
             log=True,
         ),
     )
     most = max(recorded, key=lambda swing: swing.levels[1])
     sentence = lead(
         f"If its best year became its average, “{most.lever.label}” would do the most: "
-        f"{words.about(words.fish(most.levels[1]))} spawners at the end, against {words.fish(now)} now."
+        f"{words.about(words.fish(most.levels[1]))} spawners at the end, against "
+        f"{words.fish(now)} now."
     )
     yield Update([sentence, tornadoes], 0)
     for done, stages, indices in rank_stages(scenario, table):

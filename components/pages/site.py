@@ -82,7 +82,10 @@ def page(context: Context) -> Any:
         return html.Div(shown.layout(context), key=context.path)
     head: list[Any] = [html.H1(shown.question)]
     if section in ("what-it-takes", "climate"):
-        start = ["Starting from the current scenario: ", link(live_text("title", tag=html.B), "")]
+        start: list[Any] = [
+            "Starting from the current scenario: ",
+            link(live_text("title", tag=html.B), ""),
+        ]
         head.append(html.P(start, className="question"))
     tabs = [
         link(one.tab, path, path == context.path)

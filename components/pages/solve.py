@@ -94,7 +94,8 @@ def _solved(found: list[Solution], goal: Target, context: Context) -> list[Any]:
         sentence = f"Finding what it takes to {wish}…"
     elif enough:
         ways = [
-            f"{words.lower_first(one.lever.label)} {'at' if isinstance(one.lever, RuleLever) else 'to'} {one.text()}"
+            f"{words.lower_first(one.lever.label)} "
+            f"{'at' if isinstance(one.lever, RuleLever) else 'to'} {one.text()}"
             for one in enough
         ]
         sentence = f"To {wish} with one lever alone, move {'; or '.join(ways)}."
@@ -116,7 +117,7 @@ def _solved(found: list[Solution], goal: Target, context: Context) -> list[Any]:
                 "Each lever alone", headings, [_solution_row(one, goal, context) for one in found]
             ),
             note(
-                "Every setting is tried, one slider step at a time and up to 99% survival, so each "
+                "Settings are tried in slider steps, nearest first and up to 99% survival, so each "
                 "answer is the smallest that works. A ± is the Monte Carlo error of a chance."
             ),
         ),
@@ -133,7 +134,8 @@ def solutions(context: Context) -> Iterator[Update]:
         yield Update(
             [
                 lead(
-                    f"This scenario already meets the target, to {goal.text(scenario)}: it gives {result}."
+                    f"This scenario already meets the target, to {goal.text(scenario)}: it gives "
+                    f"{result}."
                 )
             ]
         )
@@ -171,13 +173,15 @@ def holds(context: Context) -> Iterator[Update]:
         if goal.kind == "goal"
         else f"meets the target, to {goal.text(scenario)},"
     )
-    sentence = f"This scenario {what} under {sum(one.met for one in found)} of {total} readings of the data."
+    met = sum(one.met for one in found)
+    sentence = f"This scenario {what} under {met} of {total} readings of the data."
     own = next((one.solution for one in found if one.assumptions == scenario.assumptions), None)
     solved = "The solved value holds"
     if own and own.reachable and not own.already_met:
         solved = f"With {own.text()}, it holds"
         count = sum(bool(one.answer_holds) for one in found)
-        sentence += f" With {words.lower_first(lever.label)} at {own.text()}, it does under {count} of {total}."
+        setting = f"{words.lower_first(lever.label)} at {own.text()}"
+        sentence += f" With {setting}, it does under {count} of {total}."
     rows = [
         [
             ("As published" if one.assumptions.timing == "published" else "True ages")
@@ -202,7 +206,8 @@ def holds(context: Context) -> Iterator[Update]:
     ]
     explanation = (
         "The data can be read in several defensible ways, and each row is one of them. A ± is the "
-        f"Monte Carlo error (95%) of a chance, from {scenario.runs:,} futures to {year_name(scenario.years, scenario)}."
+        f"Monte Carlo error (95%) of a chance, from {scenario.runs:,} futures to "
+        f"{year_name(scenario.years, scenario)}."
     )
     yield Update(
         [

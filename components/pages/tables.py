@@ -31,8 +31,8 @@ _REPORT = "McPherson and Woodey 2009"
 # For each kind, what it is for, and its bundled tables with their sources.
 _BUNDLED: dict[str, tuple[str, list[tuple[Callable[[], Table], str]]]] = {
     "rates": (
-        "Every projection draws its good and bad years from this table. Juvenile rates are by brood "
-        "year; adult rates and ages are by year of return.",
+        "Every projection draws its good and bad years from this table. Juvenile rates are by "
+        "brood year; adult rates and ages are by year of return.",
         [(bundled.rates, "Kendall and others 2023, Table 2")],
     ),
     "brood": (
@@ -106,7 +106,8 @@ def layout(context: Context) -> list[Any]:
             html.Textarea(id="paste", rows=3),
             row(button("Preview the pasted cells", "pasteTable")),
             note(
-                "Nothing changes until you apply a preview. Your tables stay in this browser and your workshop file."
+                "Nothing changes until you apply a preview. Your tables stay in this browser and "
+                "your workshop file."
             ),
         ),
         region(preview, "upload data", "preview- data-kind"),
@@ -206,7 +207,8 @@ def table_grid(context: Context) -> html.Section:
 def population(context: Context) -> list[Any]:
     return [
         note(
-            "Upload its annual rates, then give its name, start and goal here. Its take and fishery are set on Explore."
+            "Upload its annual rates, then give its name, start and goal here. Its take and "
+            "fishery are set on Explore."
         ),
         row(*(control(key, context) for key in ("population", "goal", *START_FIELDS))),
     ]

@@ -137,7 +137,8 @@ def preview(context: Context) -> list[Any]:
         card(
             "Preview",
             lead(
-                f"{new.name}: {len(new.years)} years, {new.years[0]} to {new.years[-1]}. {len(changed):,} cell(s) would change."
+                f"{new.name}: {len(new.years)} years, {new.years[0]} to {new.years[-1]}. "
+                f"{len(changed):,} cell(s) would change."
             ),
             *map(warning, problems),
             *map(note, notes),

@@ -61,8 +61,8 @@ def pin_list(context: Context) -> list[Any]:
     if pins.unreadable:
         parts.append(
             warning(
-                f"{pins.unreadable} stored pin(s) are damaged or from a newer version. They stay in "
-                "this browser untouched, and are not in saved files."
+                f"{pins.unreadable} stored pin(s) are damaged or from a newer version. They stay "
+                "in this browser untouched, and are not in saved files."
             )
         )
     if pins.deleted:

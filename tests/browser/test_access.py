@@ -1,0 +1,89 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from components.pages.site import PAGES
+
+
+def serious_faults(user):
+    found = Axe().run(user.page).response["violations"]
+    return [
+        (fault["id"], fault["nodes"][0]["html"][:200])
+        for fault in found
+        if fault["impact"] in ("serious", "critical")
+    ]
+
+
+@pytest.mark.parametrize("path", [*PAGES, "nowhere"])
+def test_every_page_passes_axe_and_fits_a_zoomed_screen_and_a_phone(path, visit):
+    user = visit(path, has_touch=True)
+    if path == "":
+        user.pin("One")
+    for summary in user.page.locator("summary").all():
+        summary.tap()
+    user.wait()
+    expect(user.page.locator("[data-state=failed]")).to_have_count(0)
+    assert serious_faults(user) == []
+    # 1366x768 at 200% zoom, and a phone.
+    for width, height in ((683, 384), (360, 740)):
+        user.page.set_viewport_size({"width": width, "height": height})
+        user.wait()
+        assert user.page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_dialogs_pass_axe(visit):
+    user = visit()
+    for button in ("Share", "Numbers: this chart as a table", "About: Survival at sea"):
+        user.click(button)
+        assert serious_faults(user) == []
+        user.page.keyboard.press("Escape")
+
+
+def test_explore_needs_no_scrolling_at_1366_by_768(visit):
+    user = visit()
+    for part in (
+        user.answer,
+        user.page.locator("#trajectory"),
+        user.thumb("egg_to_fry_river"),
+        user.thumb("fishery"),
+    ):
+        expect(part).to_be_in_viewport(ratio=1)
+
+
+def test_a_what_if_by_keyboard_alone_is_announced(visit):
+    user = visit()
+    keys = user.page.keyboard
+
+    def tab_to(control, key="Tab"):
+        for _ in range(80):
+            keys.press(key)
+            if control.evaluate("(node) => node === document.activeElement"):
+                return
+        pytest.fail("the keyboard never got there")
+
+    tab_to(user.page.get_by_role("slider", name="Survival in Lake Washington"))
+    for _ in range(12):
+        keys.press("PageUp")
+    expect(user.page.locator("#announcer[role=status]")).to_contain_text("reaches 100,000 spawners")
+    tab_to(user.box("Scenario name"), "Shift+Tab")
+    keys.type("By keyboard")
+    keys.press("Tab")
+    keys.press("Enter")
+    expect(user.toasts).to_contain_text("Pinned “By keyboard”")
+    tab_to(user.page.get_by_role("link", name="Compare"), "Shift+Tab")
+    keys.press("Enter")
+    expect(user.page.get_by_role("group", name="Decision table")).to_contain_text("By keyboard")
+
+
+def test_a_touch_drag_on_a_phone_keeps_the_chart_in_view(visit):
+    user = visit(size=(390, 844), has_touch=True, is_mobile=True)
+    thumb, before = user.thumb("en_route"), user.median()
+    thumb.scroll_into_view_if_needed()
+    box, touch = thumb.bounding_box(), user.page.context.new_cdp_session(user.page)
+    for kind, moved in (("touchStart", 0), ("touchMove", 40), ("touchMove", 120)):
+        point = {"x": box["x"] + 9 + moved, "y": box["y"] + 9}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    user.wait()
+    assert user.median()[-1] > 10 * before[-1]
+    expect(user.page.locator("#trajectory")).to_be_in_viewport(ratio=0.95)

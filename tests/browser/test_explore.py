@@ -1,0 +1,148 @@
+import contextlib
+import random
+
+from playwright.sync_api import expect
+
+from tests.support import dashboard, free_port, post, wait_until
+
+LAKE = "Survival in Lake Washington (%)"
+
+
+def ends_on_the_sliders_value(user, address):
+    mean = round(float(user.thumb("fry_to_presmolt").get_attribute("aria-valuenow")) / 100, 10)
+    assert mean > 0.14
+    wanted = post(address + "api/simulate", {"survival": {"fry_to_presmolt": {"mean": mean}}})[
+        "spawners"
+    ]["median"]
+    wait_until(lambda: user.median() == wanted)
+    expect(user.box(LAKE)).to_have_value(f"{100 * mean:g}")
+
+
+def test_the_chart_follows_a_drag_on_a_slow_network(visit, address):
+    user = visit()
+    network = user.page.context.new_cdp_session(user.page)
+    network.send("Network.enable")
+    network.send(
+        "Network.emulateNetworkConditions",
+        {"offline": False, "latency": 100, "downloadThroughput": -1, "uploadThroughput": -1},
+    )
+    history = user.page.evaluate("history.length")
+    repaints = user.drag()
+    assert len(repaints) >= 8
+    assert {repaint["top"] for repaint in repaints} == {150_000}
+    ends_on_the_sliders_value(user, address)
+    user.wait()
+    assert user.page.evaluate("history.length") == history
+    user.click("Undo")
+    expect(user.box(LAKE)).to_have_value("3.1")
+    user.click("Redo")
+    ends_on_the_sliders_value(user, address)
+
+
+def test_a_preset_moves_the_sliders_and_is_not_altered_by_them(visit, address):
+    user = visit()
+    user.choose("Published scenarios", "1.4: lake 11.5%")
+    expect(user.thumb("fry_to_presmolt")).to_have_attribute("aria-valuenow", "11.5")
+    user.choose("Published scenarios", "3.1: canal 42.5%")
+    user.box("Survival from locks to river (%)").focus()
+    user.thumb("en_route").focus()
+    user.box(LAKE).focus()
+    user.wait()
+    expect(user.thumb("en_route")).to_have_attribute("aria-valuenow", "42.5")
+    assert (
+        user.median() == post(address + "api/simulate", {"based_on": "3.1"})["spawners"]["median"]
+    )
+    user.click("Reset: Survival from locks to river")
+    expect(user.box("Survival from locks to river (%)")).to_have_value("35.3")
+    expect(user.box("Live to spawn in the river (%)")).to_have_value("85")
+
+
+def test_two_users_do_not_affect_each_other(visit):
+    one, other = visit(), visit()
+    before = other.median()
+    one.type(LAKE, "15")
+    one.pin("Mine")
+    other.page.reload()
+    other.wait()
+    assert other.median() == before != one.median() and other.stored() == {}
+
+
+def test_bad_input_is_explained_beside_its_box_and_the_chart_stays(visit):
+    user = visit()
+    user.type(LAKE, "8")
+    good, error = user.median(), user.page.locator("[data-lever=fry_to_presmolt] .error")
+    for typed, message in (("", "empty"), ("140", "between 0% and 100%"), ("NaN", "not a number")):
+        user.type(LAKE, typed)
+        expect(error).to_contain_text(message)
+        assert user.median() == good
+    user.type(LAKE, "45")
+    expect(error).to_be_empty()
+    expect(user.box(LAKE)).to_have_value("45")
+
+
+def test_the_panels_edit_the_scenario(visit):
+    user = visit()
+    user.open("Hatchery and fishery steps")
+    user.type("Hatchery take (points on today's rule)", "20")
+    expect(user.box("Take from the smallest runs (%)")).to_have_value("70")
+    user.type("Step 2: river return", "30000")
+    expect(user.page.get_by_text("25,000 follows 30,000")).to_be_visible()
+    user.type("Step 3: river return", "35000")
+    expect(user.page.get_by_text("25,000 follows 30,000")).to_have_count(0)
+    user.open("More realism")
+    user.tick("Hatchery capacity")
+    user.type("Most hatchery fry", "2,000,000")
+    user.open("Assumptions")
+    user.choose("Length of a generation", "True ages, 3 to 5")
+    expect(user.page.locator(".departures")).to_contain_text(
+        "With true ages and hatchery capacity (binds in"
+    )
+    other = visit(user.page.url)
+    other.open("Hatchery and fishery steps")
+    expect(other.box("Step 2: river return")).to_have_value("30,000")
+    assert other.median() == user.median()
+
+
+def test_the_chart_switches_and_the_numbers_behind_it(visit):
+    user = visit()
+    user.tick("Log scale")
+    expect(user.page.locator("#trajectory .ytitle")).to_contain_text("log scale")
+    user.click("Numbers: this chart as a table")
+    expect(user.page.locator("dialog tbody tr").first).to_have_text("1" + "12,038" * 4)
+    user.page.keyboard.press("Escape")
+    user.choose("Show", "Hatchery share of spawners")
+    expect(user.page.locator("#trajectory")).to_contain_text("Hatchery plan")
+
+
+def test_a_server_that_stops_in_mid_drag(visit):
+    port = free_port()
+    with contextlib.ExitStack() as first:
+        address, _ = first.enter_context(dashboard(port))
+        user = visit(address)
+        user.pin("Kept")
+        user.drag(midway=first.close)
+    expect(user.page.locator("#connection")).to_contain_text("Disconnected")
+    expect(user.page.locator("#trajectory")).to_have_css("filter", "grayscale(1)")
+    user.button("Pin").click()
+    with dashboard(port):
+        ends_on_the_sliders_value(user, address)
+        expect(user.page.locator("#connection")).to_be_empty()
+        wait_until(lambda: len(user.stored()) == 2)
+        user.page.reload()
+        user.open("Pinned scenarios")
+        assert user.pins() == ["Kept", "Kept (2)"]
+
+
+def test_with_three_requests_in_ten_failing(visit, address):
+    user, chance, failed = visit(), random.Random(1), []
+
+    def flaky(route):
+        if chance.random() >= 0.3:
+            return route.continue_()
+        failed.append(route)
+        return route.abort() if len(failed) % 2 else route.fulfill(status=502, body="Bad gateway")
+
+    user.page.route("**/api/**", flaky)
+    user.drag()
+    ends_on_the_sliders_value(user, address)
+    assert len(failed) >= 2

@@ -1,0 +1,198 @@
+import csv
+import io
+import json
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import AWKWARD, SAMPLES
+
+LAKE = "Survival in Lake Washington (%)"
+
+
+def decided(user):
+    """The decision table's first outcome, by scenario."""
+    rows = user.page.locator("section", has_text="Decision table").locator("tbody tr").all()
+    return {row.locator("th").inner_text(): row.locator("td").first.inner_text() for row in rows}
+
+
+def test_a_whole_workshop(visit, tmp_path, command_json):
+    user, levels, answers = visit(), {"Baseline": "84"}, {}
+    for name, lake in (("Modest", "6"), ("Bold", "10"), ("Enough", "15")):
+        user.type(LAKE, lake)
+        user.pin(name)
+        levels[name], answers[name] = user.card(), user.answer.inner_text()
+    assert len(set(levels.values())) == 4
+    median = user.median()
+    user.page.reload()
+    user.wait()
+    assert user.median() == median
+
+    user.go("Compare")
+    assert decided(user) == levels
+    user.open("Pinned scenarios")
+    user.type("Notes of pin 2", "Needs predator control")
+
+    user.go("Present")
+    for name in answers:
+        user.page.keyboard.press("ArrowRight")
+        expect(user.page.locator("h1")).to_have_text(name)
+        expect(user.answer).to_have_text(answers[name])
+    user.page.keyboard.press("ArrowLeft")
+    expect(user.page.locator(".slide-notes")).to_have_text("Needs predator control")
+    expect(user.answer).to_have_text(answers["Bold"])
+    user.go("Leave")
+
+    user.click("Share")
+    expect(user.page.get_by_alt_text("QR code of the link")).to_be_visible()
+    link = user.box("Link to this scenario").input_value()
+    user.click("Copy link")
+    user.page.keyboard.press("Escape")
+    assert link == user.page.url
+    guest = visit(link)
+    assert (guest.card(), guest.box(LAKE).input_value()) == (levels["Bold"], "10")
+
+    user.open("Pinned scenarios")
+    name, content = user.download("Save the current scenario")
+    (tmp_path / name).write_bytes(content)
+    assert command_json("simulate", tmp_path / name)[0]["spawners"]["median"] == user.median()
+    elsewhere = visit("compare")
+    elsewhere.open("Pinned scenarios")
+    for _ in range(2):
+        elsewhere.upload("Open a saved file", *user.download("Save the workshop"))
+    assert decided(elsewhere) == levels
+
+    outcomes = list(
+        csv.DictReader(io.StringIO(elsewhere.download("Outcomes (CSV)")[1].decode("utf-8-sig")))
+    )
+    assert float(outcomes[3]["final_level"]) == pytest.approx(sum(median[-10:]) / 10)
+    assert elsewhere.download("Excel workbook")[1].startswith(b"PK")
+    (tmp_path / "briefing.html").write_bytes(elsewhere.download("Briefing (HTML)")[1])
+    reader = visit((tmp_path / "briefing.html").as_uri(), offline=True)
+    assert decided(reader) == levels
+    for text in (
+        *answers.values(),
+        "Needs predator control",
+        "survival in Lake Washington to 14.2%",
+        "of 8 readings",
+        link,
+    ):
+        expect(reader.page.locator("main")).to_contain_text(text)
+    expect(reader.page.locator(".js-plotly-plot")).to_have_count(7)
+
+
+def test_managing_pins_in_two_tabs(visit):
+    user = visit()
+    tab = visit(beside=user)
+    user.pin("A")
+    tab.pin("B")
+    user.pin("C")
+    user.open("Pinned scenarios")
+    tab.open("Pinned scenarios")
+    user.type("Name of pin 1", "First")
+    tab.click("Move pin 3 up")
+    tab.click("Duplicate pin 1")
+    user.click("Delete pin 4")
+    assert user.pins() == tab.pins() == ["First", "First (copy)", "C"]
+    tab.click("Restore “B”")
+    user.wait()
+    assert user.pins() == ["First", "First (copy)", "C", "B"]
+    user.click("Open pin 4")
+    expect(user.box("Scenario name")).to_have_value("B")
+
+
+def test_a_family_loads_in_one_click_and_the_story_is_ready(visit):
+    user = visit("compare")
+    user.click("1. Better survival in the lake")
+    assert [name[:3] for name in decided(user)] == ["Bas", "1.1", "1.2", "1.3", "1.4", "1.5", "1.6"]
+    user.go("Present")
+    user.click("Next →")
+    expect(user.page.locator(".history .main-svg").first).to_be_visible()
+    for _ in range(5):
+        user.page.keyboard.press("ArrowRight")
+    expect(user.page.locator("h1")).to_have_text("A combined plan")
+    expect(user.answer).to_contain_text("reaches 100,000")
+    for _ in range(5):
+        user.page.keyboard.press("ArrowLeft")
+    expect(user.answer).to_contain_text("dwindles to about 84")
+
+
+def test_awkward_names_stay_text(visit):
+    user = visit()
+    for name in AWKWARD:
+        user.pin(name)
+    assert visit(user.page.url).box("Scenario name").input_value() == AWKWARD[-1]
+    name, picture = user.download("Save this chart as PNG")
+    assert AWKWARD[-1] in name and picture.startswith(b"\x89PNG")
+    user.go("Compare")
+    assert list(decided(user))[1:] == AWKWARD
+    graph = user.page.locator(".js-plotly-plot").first
+    assert graph.locator(".legendtext").all_text_contents()[1:] == AWKWARD
+    graph.hover()
+    for text in AWKWARD:
+        expect(graph.locator(".hoverlayer")).to_contain_text(text)
+    assert user.page.locator("main img, main a[href=b]").count() == 0
+    words = "".join(ElementTree.fromstring(user.download("Save this chart as SVG")[1]).itertext())
+    assert all(text in words for text in (*AWKWARD, "The middle outcome of each scenario"))
+
+
+def test_damaged_links_and_files_leave_the_pins_alone(visit, address):
+    user = visit()
+    user.pin("Precious")
+    stored, sound = user.stored(), (SAMPLES / "workshop-1.json").read_bytes()
+    for code, message in (("1.eNqrVkpKLE5Nic", "damaged"), ("7.abc", "newer version")):
+        user.page.goto(f"{address}?s={code}")
+        expect(user.toasts).to_contain_text(message)
+        expect(user.answer).to_contain_text("dwindles")
+    user.open("Pinned scenarios")
+    newer = json.dumps(json.loads(sound) | {"format": 2}).encode()
+    for content, message in (
+        (sound[:400], "cut short"),
+        (b'{"a": 1}', "not a workshop"),
+        (newer, "format"),
+    ):
+        user.upload("Open a saved file", "workshop.json", content)
+        expect(user.toasts).to_contain_text(message)
+    assert user.stored() == stored
+
+
+def test_full_storage_changes_nothing(visit):
+    user = visit()
+    user.pin("Precious")
+    user.page.evaluate(
+        """() => { let fill = "";
+          for (let size = 2 ** 23; size >= 1; size /= 2) {
+            try { localStorage.setItem("other", fill + "x".repeat(size)); fill += "x".repeat(size); } catch {}
+          }
+          localStorage.setItem("other", fill.slice(700)); }"""
+    )
+    stored = user.stored()
+    user.open("Pinned scenarios")
+    user.upload("Open a saved file", "workshop.json", (SAMPLES / "workshop-1.json").read_bytes())
+    expect(user.toasts).to_contain_text("storage is full")
+    assert user.stored() == stored and user.pins() == ["Precious"]
+
+
+def test_disabled_storage(visit):
+    user = visit(
+        script="Object.defineProperty(window, 'localStorage', { get() { throw new Error('denied'); } })"
+    )
+    user.type(LAKE, "15")
+    user.pin("Lost")
+    expect(user.toasts).to_contain_text("switched off")
+    expect(user.answer).to_contain_text("reaches")
+
+
+def test_stored_browser_data_still_opens_beside_a_damaged_pin(visit):
+    stored = {
+        key: json.dumps(value)
+        for key, value in json.loads((SAMPLES / "browser-storage-1.json").read_bytes()).items()
+    }
+    user = visit(
+        script=f"Object.assign(localStorage, {json.dumps(stored | {'cedar-sockeye.pin.bad': '{'})})"
+    )
+    user.open("Pinned scenarios")
+    assert user.pins() == ["sxʷaʔs 🐟"]
+    expect(user.page.get_by_text("1 stored pin(s) are damaged")).to_be_visible()
+    expect(user.page.locator("#own-data")).to_contain_text("Your own data")

@@ -1,0 +1,130 @@
+"""A person at the dashboard."""
+
+import re
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+COUNT_REPAINTS = """() => {
+  window.repaints = [];
+  const graph = document.querySelector("#trajectory .js-plotly-plot");
+  graph.on("plotly_afterplot", () => {
+    const drawn = { end: graph.data.at(-1).y.at(-1), top: graph.layout.yaxis.range[1] };
+    if (drawn.end !== repaints.at(-1)?.end) repaints.push(drawn);
+  });
+}"""
+
+
+class User:
+    def __init__(self, page):
+        self.page = page
+        self.answer = page.locator(".answer")
+        self.toasts = page.locator("#toasts")
+
+    def wait(self):
+        """Until every region on the page has been filled."""
+        idle = """() => {
+          const busy = [...document.querySelectorAll("[data-task]")].some((region) =>
+            !region.closest("details:not([open])") && !["done", "failed"].includes(region.dataset.state));
+          const blank = [...document.querySelectorAll(".dash-graph")].some((g) => !g.querySelector(".main-svg"));
+          return !!document.querySelector("h1") && !busy && !blank;
+        }"""
+        deadline, calm = time.monotonic() + 90, 0
+        while calm < 4:
+            assert time.monotonic() < deadline, "the page never settled"
+            calm = calm + 1 if self.page.evaluate(idle) else 0
+            self.page.wait_for_timeout(100)
+
+    def go(self, *links):
+        for name in links:
+            self.page.get_by_role("link", name=name, exact=True).first.click()
+            self.wait()
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True).first
+
+    def click(self, name):
+        self.button(name).click()
+        self.wait()
+
+    def open(self, panel):
+        self.page.locator("summary", has_text=panel).click()
+        self.wait()
+
+    def box(self, label):
+        return self.page.get_by_role("textbox", name=label, exact=True)
+
+    def type(self, label, text):
+        self.box(label).fill(text)
+        self.box(label).press("Enter")
+        self.wait()
+
+    def choose(self, label, option):
+        self.page.locator(".field", has=self.page.get_by_text(label, exact=True)).locator(
+            "button"
+        ).first.click()
+        self.page.locator(".dash-dropdown-content").get_by_text(option, exact=True).click()
+        self.page.keyboard.press("Escape")
+        self.wait()
+
+    def tick(self, label):
+        self.page.locator(".ticks").get_by_text(label, exact=True).click()
+        self.wait()
+
+    def thumb(self, key):
+        return self.page.locator(f"#slider-{key}").get_by_role("slider")
+
+    def pin(self, name):
+        self.box("Scenario name").fill(name)
+        self.click("Pin")
+
+    def pins(self):
+        boxes = self.page.get_by_role("textbox", name=re.compile("^Name of pin"))
+        return [box.input_value() for box in boxes.all()]
+
+    def stored(self):
+        return self.page.evaluate("({ ...localStorage })")
+
+    def download(self, button):
+        with self.page.expect_download(timeout=120_000) as started:
+            self.button(button).click()
+        return started.value.suggested_filename, Path(started.value.path()).read_bytes()
+
+    def upload(self, button, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.button(button).click()
+        chooser.value.set_files(
+            {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        )
+        self.wait()
+
+    def paste(self, cells):
+        self.page.locator("#paste").fill(cells)
+        self.click("Preview the pasted cells")
+
+    def median(self):
+        return self.page.evaluate(
+            """document.querySelector("#trajectory .js-plotly-plot").data.find((t) => t.name.includes("median")).y"""
+        )
+
+    def card(self, key="final_level"):
+        return self.page.locator(f'[data-text="card.{key}"]').inner_text()
+
+    def drag(self, key="fry_to_presmolt", seconds=2.0, pixels=140, midway=None):
+        """Drag a slider, and return the different charts drawn before the mouse was released."""
+        expect(self.thumb(key)).to_be_visible()
+        self.page.evaluate(COUNT_REPAINTS)
+        box, mouse = self.thumb(key).bounding_box(), self.page.mouse
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        mouse.move(x, y)
+        mouse.down()
+        start = time.monotonic()
+        while (done := (time.monotonic() - start) / seconds) < 1:
+            mouse.move(x + pixels * done, y)
+            if midway and done > 0.5:
+                midway, _ = None, midway()
+        repaints = self.page.evaluate("repaints")
+        mouse.move(x + pixels, y)
+        mouse.up()
+        return repaints

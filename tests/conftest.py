@@ -1,0 +1,61 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from cedar_sockeye.cli import main
+from data import bundled
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def rates():
+    return bundled.rates()
+
+
+@pytest.fixture(scope="session")
+def client():
+    from app import server
+
+    return server.test_client()
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """Other people's data, which the project may read but not ship."""
+    folder = os.environ.get("CEDAR_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("CEDAR_REFERENCE_DATA does not name the folder of outside data")
+    return Path(folder)
+
+
+@pytest.fixture
+def command(capsys):
+    """Run the command line, and return its exit code, output and messages."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stopped:
+            main([str(argument) for argument in arguments])
+        return stopped.value.code, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def command_json(command):
+    def run(*arguments):
+        code, out, err = command(*arguments, "--json")
+        assert code == 0, err
+        return json.loads(out)
+
+    return run

@@ -1,0 +1,167 @@
+"""The life cycle for one run, one year at a time, in plain Python.
+
+It shares only the random numbers and the sorted observed pools with the model.
+"""
+
+import math
+from collections import defaultdict
+
+from model.draws import Draws, normals, ranks
+from model.pools import observed_pools
+
+SURVIVALS = [
+    "egg_to_fry_river",
+    "egg_to_fry_hatchery",
+    "fry_to_presmolt",
+    "fry_to_presmolt_hatchery",
+    "presmolt_to_adult",
+    "en_route",
+    "prespawn_river",
+    "prespawn_hatchery",
+]
+MEDIAN_WARMING = {"rcp45": (1.1, 1.3), "rcp85": (1.6, 2.8)}
+
+
+def shifted(p, logits):
+    return p if p in (0, 1) else 1 / (1 + math.exp(-math.log(p / (1 - p)) - logits))
+
+
+def nudged(p):
+    return {0: 0.001, 1: 0.999}.get(p, p)
+
+
+def shift_for(values, mean):
+    low, high = -40, 40
+    for _ in range(70):
+        middle = (low + high) / 2
+        if sum(shifted(nudged(p), middle) for p in values) / len(values) < mean:
+            low = middle
+        else:
+            high = middle
+    return middle
+
+
+def drawn(scenario, table, key, run):
+    """A rate's value in each year, before the options."""
+    draws = Draws(
+        scenario.seed, range(scenario.runs), scenario.years + 1, scenario.options.bad_years
+    )
+    if key.startswith("age"):
+        draws = draws._replace(bad_years=None)
+    survival, assumptions = scenario.survival, scenario.assumptions
+    if survival.fry_to_presmolt.range or survival.presmolt_to_adult.range:
+        assumptions = assumptions.model_copy(update={"pair_lake_and_ocean": False})
+    span, mean, name = None, None, key
+    if key in SURVIVALS:
+        span, mean = getattr(survival, key).range, getattr(survival, key).mean
+    if key == "fry_to_presmolt_hatchery" and not span:
+        name, span = "fry_to_presmolt", survival.fry_to_presmolt.range
+        mean = survival.fry_to_presmolt.mean if mean is None else mean
+    if span:
+        values = [span[0] + (span[1] - span[0]) * u for u in ranks(draws, name)[:, run]]
+        pool = [span[0] + (span[1] - span[0]) * (i + 0.5) / 1024 for i in range(1024)]
+    else:
+        observed = observed_pools(table, assumptions)[name]
+        pool = observed.values
+        values = [pool[int(u * len(pool))] for u in ranks(draws, observed.stream)[:, run]]
+    if mean is None:
+        return values
+    logits = shift_for(pool, mean)
+    return [shifted(nudged(p), logits) for p in values]
+
+
+def rates_of(scenario, table, run):
+    keys = [*SURVIVALS, "proportion_female", "fecundity", "age_3", "age_4", "age_5"]
+    rate = {key: drawn(scenario, table, key, run) for key in keys}
+    options, once = scenario.options, Draws(scenario.seed, range(scenario.runs), 1)
+    for key in SURVIVALS:
+        today = drawn(scenario.baseline(), table, key, run)
+        for t in range(scenario.years + 1):
+            calendar = (scenario.start_year or 2020) + t
+            if phase := options.phase_in:
+                done = min(1, max(0, (t + 2 - phase.start) / (phase.years + 1)))
+                rate[key][t] = today[t] + done * (rate[key][t] - today[t])
+            if options.odd_year_factor is not None and key.startswith("fry") and calendar % 2:
+                rate[key][t] *= options.odd_year_factor
+            if options.warming.path != "none" and key != "egg_to_fry_hatchery":
+                mid, late = MEDIAN_WARMING[options.warming.path]
+                degrees = mid * (calendar - 2015) / 45
+                if calendar > 2060:
+                    degrees = mid + (late - mid) * min(1, (calendar - 2060) / 29)
+                stage = key.removesuffix("_river").removesuffix("_hatchery")
+                estimate = getattr(options.warming.slopes, stage)
+                slope = estimate.slope + estimate.se * normals(once, f"slope of {stage}")[0, run]
+                rate[key][t] = shifted(rate[key][t], slope * degrees)
+    return rate
+
+
+def share_at(count, thresholds, shares):
+    return shares[sum(count >= threshold for threshold in thresholds)]
+
+
+def step(z, optimum, ford):
+    omega, sigma = ford.selection_variance, ford.trait_variance
+    return z + ford.heritability * ((z * omega + optimum * sigma) / (omega + sigma) - z)
+
+
+def fitness(z, ford):
+    spread = 2 * (ford.selection_variance + ford.trait_variance)
+    return max(0.5, math.exp(-((z - ford.natural_optimum) ** 2) / spread))
+
+
+def one_run(scenario, table, run):
+    rate, options, start = rates_of(scenario, table, run), scenario.options, scenario.start
+    lag = 1 if scenario.assumptions.timing == "published" else 0
+    natural, hatchery, traits, mothers, years = defaultdict(float), defaultdict(float), {}, [], []
+    for t in range(scenario.years):
+        if t < 5:
+            year = {
+                "spawners": start.spawners,
+                "take": start.hatchery_females + start.hatchery_males,
+            }
+            mothers.append((start.river_females, start.hatchery_females, 0))
+        else:
+            locks, fishery = natural[t] + hatchery[t], scenario.fishery
+            catch = locks * share_at(locks, fishery.thresholds, (0, *fishery.shares))
+            if rule := options.escapement_fishery:
+                catch = rule.share * max(0, locks - rule.trigger)
+            catch *= fishery.open
+            back = (locks - catch) * rate["en_route"][t]
+            take = back * share_at(
+                back, scenario.hatchery_take.thresholds, scenario.hatchery_take.shares
+            )
+            held = rate["proportion_female"][t] * rate["prespawn_hatchery"][t]
+            if options.hatchery_capacity:
+                fry_each = held * rate["fecundity"][t + lag] * rate["egg_to_fry_hatchery"][t + lag]
+                take = min(take, options.hatchery_capacity / fry_each)
+            year = {"locks": locks, "hatchery_locks": hatchery[t], "catch": catch, "take": take}
+            year |= {"spawners": back - take, "deaths": (locks - catch) * (1 - rate["en_route"][t])}
+            in_river = (back - take) * rate["proportion_female"][t] * rate["prespawn_river"][t]
+            mothers.append((in_river, take * held, hatchery[t] / locks if locks else 0))
+
+        in_river, in_hatchery, hos = mothers[max(0, t - lag)]
+        survival = rate["egg_to_fry_river"][t]
+        if (ford := options.hatchery_fitness) and t >= 5:
+            wild, reared = traits.get(t - 4 - lag, (ford.natural_start, ford.hatchery_start))
+            success = 1 - hos + ford.relative_success * hos
+            phos, pnob = ford.relative_success * hos / success, 1 - hos
+            to_wild, to_tank = ford.natural_optimum, ford.hatchery_optimum
+            traits[t] = (
+                (1 - phos) * step(wild, to_wild, ford) + phos * step(reared, to_wild, ford),
+                pnob * step(wild, to_tank, ford) + (1 - pnob) * step(reared, to_tank, ford),
+            )
+            relative = fitness(traits[t][0], ford) / fitness(ford.natural_start, ford)
+            survival = min(1, survival * success * relative)
+        if options.river_capacity:
+            survival /= 1 + in_river / options.river_capacity
+        year["river_fry"] = in_river * rate["fecundity"][t] * survival
+        year["hatchery_fry"] = in_hatchery * rate["fecundity"][t] * rate["egg_to_fry_hatchery"][t]
+        wild_young = year["river_fry"] * rate["fry_to_presmolt"][t]
+        reared_young = year["hatchery_fry"] * rate["fry_to_presmolt_hatchery"][t]
+        crowding = 1 + (wild_young + reared_young) / (options.lake_capacity or math.inf)
+        for age in (3, 4, 5):
+            returning = rate["presmolt_to_adult"][t] * rate[f"age_{age}"][t] / crowding
+            natural[t + age] += wild_young * returning
+            hatchery[t + age] += reared_young * returning
+        years.append(year)
+    return years

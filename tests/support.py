@@ -1,0 +1,120 @@
+"""Servers on loopback, a browser, and samples. The benchmarks use these too."""
+
+import base64
+import contextlib
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+import psutil
+import pytest
+
+ROOT = Path(__file__).parent.parent
+SAMPLES = Path(__file__).parent / "samples"
+AWKWARD = ["<img src=x>", "[a](b)", "%{y}", "=1+1", "sxʷaʔs 🐟"]
+ALL_OPTIONS = {
+    "phase_in": {"start": 8, "years": 10},
+    "hatchery_capacity": 8e6,
+    "lake_capacity": 4.8e6,
+    "river_capacity": 50_000,
+    "odd_year_factor": 0.68,
+    "escapement_fishery": {"trigger": 100_000, "share": 0.5},
+    "hatchery_fitness": {},
+    "bad_years": {"persistence": 0.6, "synchrony": 0.4},
+    "warming": {"path": "rcp45"},
+}
+
+
+def program(*names):
+    """A program's path. Without it a test skips, but never in CI."""
+    path = os.environ.get("PATH", "") + os.pathsep + "/usr/sbin"
+    for name in names:
+        if found := name and shutil.which(name, path=path):
+            return found
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[-1]} is not installed")
+
+
+def launch_browser(playwright):
+    return playwright.chromium.launch(
+        executable_path=program(
+            os.environ.get("CEDAR_BROWSER"), "google-chrome", "chromium-browser", "chromium"
+        ),
+        args=["--disable-background-networking", "--disable-component-update", "--disable-sync"],
+    )
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "the wait timed out"
+        time.sleep(0.05)
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextlib.contextmanager
+def running(command, port, cwd=ROOT, stderr=None, **environment):
+    process = subprocess.Popen(
+        [str(part) for part in command],
+        cwd=cwd,
+        env=os.environ | environment,
+        stdout=subprocess.DEVNULL,
+        stderr=stderr,
+    )
+    try:
+        wait_until(lambda: process.poll() is not None or listening(port))
+        assert process.poll() is None, f"{command} stopped"
+        yield process
+    finally:
+        children = (
+            psutil.Process(process.pid).children(recursive=True) if process.poll() is None else []
+        )
+        process.terminate()
+        process.wait()
+        for child in children:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                child.kill()
+
+
+@contextlib.contextmanager
+def dashboard(port=None):
+    """The dashboard's address and its process."""
+    port = port or free_port()
+    with running([sys.executable, "app.py", "--no-browser", "--port", port], port) as process:
+        yield f"http://127.0.0.1:{port}/", process
+
+
+def open_url(url, body=None):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    return direct.open(url, None if body is None else json.dumps(body).encode(), timeout=120)
+
+
+def post(url, body):
+    with open_url(url, body) as reply:
+        return json.load(reply)
+
+
+def upload(content, name="table.csv"):
+    content = content.encode() if isinstance(content, str) else content
+    return {"name": name, "base64": base64.b64encode(content).decode()}
+
+
+def run_task(client, name, **context):
+    """The lines of a task's reply."""
+    with client.post(f"/api/task/{name}", json=context) as reply:
+        assert reply.status_code == 200, reply.text
+        return [json.loads(line) for line in reply.text.split("\n") if line]
