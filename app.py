@@ -10,7 +10,7 @@ from components.routes import api
 
 def create_app() -> Dash:
     prefix = hosting.path_prefix()
-    dashboard = Dash(
+    dashboard = shell.Dashboard(
         __name__,
         title="Cedar River sockeye",
         update_title=None,

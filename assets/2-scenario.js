@@ -39,21 +39,25 @@
     if (flying) return;
     flying = true;
     while (stale) {
-      let sent, loading, whole;
+      let loading, whole;
       const body = () => {
         stale = false;
-        [sent, loading, whole] = [new Map(edits), incoming, !(unsettled && reply)];
+        [loading, whole] = [incoming, !(unsettled && reply)];
         return request();
       };
       try {
         const answer = await Cedar.post("api/view", body, { onBusy: toast });
         if (!whole) answer.texts.data = reply.texts.data;
         if (incoming !== loading) continue;
-        reply = Object.assign(answer, { sent });
+        const first = !reply;
+        reply = answer;
         if (answer.notice) toast(answer.notice, true);
         if (loading) finishLoading(loading);
         else if (!unsettled && !same(state.scenario, reply.scenario)) adopt(false);
-        paint();
+        if (first) Cedar.refresh();
+        // In a drag the next request leaves first, so that the server works while the chart is drawn.
+        if (pressed) setTimeout(paint);
+        else paint();
       } catch (refusal) {
         recover(refusal, loading);
       }
@@ -115,16 +119,33 @@
   function showControl(id, key, value) {
     const edit = edits.get(key);
     if (edit?.source === domId(id) && (unsettled || reply.rejected.includes(key))) return;
+    const box = document.getElementById(domId(id));
+    if (box?.type === "text" && box.value !== value && (pressed || box.dataset.early)) {
+      box.value = value;
+      box.dataset.early = pressed ? "yes" : "";
+    }
+    if (pressed) return;
     told.set(domId(id), value);
     setProp(id, "value", value);
   }
 
+  /* The axes and the legend stand still in a drag, and redrawing them is most of a chart's cost. */
+  function moveLines(plot, traces) {
+    const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+    const overtaken = () => {};
+    Plotly.animate(plot, { data: traces.map(({ y }) => ({ y })) }, atOnce).catch(overtaken);
+  }
+
+  /* Each change made through Dash visits every component on the page. In mid-drag the chart and
+     the boxes are therefore drawn directly, and Dash is told once the hand rests. */
   function paint() {
     if (!reply) return;
     const graph = document.getElementById("trajectory");
     if (graph && (drawn?.graph !== graph || drawn.figure !== reply.figure)) {
       drawn = { graph, figure: reply.figure };
-      window.dash_clientside.set_props("trajectory", { figure: reply.figure });
+      const plot = pressed && graph.querySelector(".js-plotly-plot");
+      if (plot?.data?.length === reply.figure.data.length) moveLines(plot, reply.figure.data);
+      else window.dash_clientside.set_props("trajectory", { figure: reply.figure });
     }
     for (const node of document.querySelectorAll("[data-text]")) {
       const text = reply.texts[node.dataset.text] ?? "";
@@ -134,6 +155,7 @@
     for (const [key, value] of Object.entries(reply.fields)) showControl({ field: key }, key, value);
     for (const node of document.querySelectorAll("[data-lever]")) {
       const key = node.dataset.lever;
+      if (pressed) break;
       showControl(`slider-${key}`, `lever.${key}`, reply.sliders[key]);
       for (const [name, place] of Object.entries(reply.tracks[key])) node.style.setProperty(name, place);
     }
@@ -207,6 +229,8 @@
       return reply.query.split("&")[0] + (foreignMark() ? `&d=${encodeURIComponent(foreignMark())}` : "");
     },
 
+    sliderChanged: (value, id) => Cedar.scenario.controlChanged(id, id.replace("slider-", "lever."), value),
+
     /* From Dash, which also reports the values that this file sets. */
     controlChanged(id, key, value) {
       if (told.has(domId(id)) && same(told.get(domId(id)), value)) return;
@@ -215,10 +239,21 @@
     },
   };
 
-  addEventListener("pointerdown", (event) => (pressed = Boolean(event.target.closest?.(".dash-slider-container"))), true);
+  /* A drag is read from the thumb itself: a Dash callback on every move would cost more than the
+     chart does. The callback still reports the keyboard, and the value on release. */
+  const dragged = new MutationObserver(([{ target }]) => {
+    const { id } = target.closest(".dash-slider-container");
+    Cedar.scenario.sliderChanged(Number(target.ariaValueNow), id);
+  });
+  addEventListener("pointerdown", (event) => {
+    const slider = event.target.closest?.(".dash-slider-container");
+    pressed = Boolean(slider);
+    if (slider) dragged.observe(slider, { subtree: true, attributeFilter: ["aria-valuenow"] });
+  }, true);
   for (const type of ["pointerup", "pointercancel", "blur"]) {
     addEventListener(type, () => {
       pressed = false;
+      dragged.disconnect();
       waitForRest();
     }, type !== "blur");
   }

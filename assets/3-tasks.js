@@ -41,6 +41,17 @@
     setText(node.lastChild, text);
   }
 
+  let grid = null;
+  async function loadGrid() {
+    while (!window.dash_ag_grid) {
+      grid ??= new Promise((done) => {
+        const { src } = document.getElementById("grid-script").dataset;
+        document.body.append(element("script", { src, onload: done, onerror: () => setTimeout(done, 1000) }));
+      }).then(() => (grid = null));
+      await grid;
+    }
+  }
+
   async function fill(region, key, needs) {
     running.get(region)?.abort.abort();
     const abort = new AbortController();
@@ -50,6 +61,7 @@
     region.dataset.state = "working";
     status.replaceChildren();
     showProgress(status, "Working…");
+    if (state.path === "data") await loadGrid();
     const error = await run(region.dataset.task, needs, {
       signal: abort.signal,
       show: (text, done) => showProgress(status, text, done),
@@ -92,18 +104,7 @@
       const key = inputs(region, needs);
       if (running.get(region)?.key !== key) fill(region, key, needs);
     }
-    nameControls();
     showLinks();
-  }
-
-  /* Dash gives a slider's thumb and a list of tick boxes no name of their own. */
-  function nameControls() {
-    for (const thumb of document.querySelectorAll("[data-label] [role=slider]")) {
-      thumb.setAttribute("aria-label", thumb.closest("[data-label]").dataset.label);
-    }
-    for (const list of document.querySelectorAll(".ticks [role=listbox]")) {
-      list.setAttribute("aria-label", list.closest(".ticks").title);
-    }
   }
 
   function refresh() {

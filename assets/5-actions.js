@@ -189,7 +189,7 @@
   });
 
   addEventListener("keydown", (event) => {
-    if (event.target.closest?.("input[type=text], textarea, dialog, [role=listbox], .ag-root-wrapper")) return;
+    if (event.target.closest?.("input[type=text], textarea, dialog, .dash-dropdown-content, .ag-root-wrapper")) return;
     const key = event.key.toLowerCase();
     if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
       event.preventDefault();
@@ -205,7 +205,7 @@
 
   const callbacks = {
     field: (value, id) => scenario.controlChanged(id, id.field, value),
-    slider: (value, id) => scenario.controlChanged(id, id.replace("slider-", "lever."), value),
+    slider: scenario.sliderChanged,
     pinText: (value, id) => storage.setText(id.pin, id.part, value),
 
     param(value, id) {

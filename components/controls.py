@@ -1,5 +1,6 @@
 """The controls that edit the current scenario."""
 
+from functools import lru_cache
 from typing import Any
 
 from dash import dcc, html
@@ -10,7 +11,7 @@ from components.tasks import attributes
 from components.widgets import help_button, icon_button, labelled, live_text, text_box
 from data import published
 from model import words
-from model.levers import Lever, RuleLever
+from model.levers import LEVERS, Lever, RuleLever
 from model.scenario import MAX_NAME, Scenario
 from model.table import Table
 
@@ -60,11 +61,17 @@ def slider_value(lever: Lever, value: float) -> float:
     return round(100 * min(value, lever.high), 4)
 
 
-def _today(lever: Lever, scenario: Scenario, table: Table) -> float:
-    return lever.value(scenario.baseline(), table)
+def todays_values(scenario: Scenario, table: Table) -> dict[str, float]:
+    """Each lever's value in the baseline."""
+    return _values(scenario.baseline(), table)
 
 
-def lever_note(lever: Lever, scenario: Scenario, table: Table) -> str:
+@lru_cache(maxsize=64)
+def _values(scenario: Scenario, table: Table) -> dict[str, float]:
+    return {key: lever.value(scenario, table) for key, lever in LEVERS.items()}
+
+
+def lever_note(lever: Lever, scenario: Scenario, table: Table, today: float) -> str:
     """The line under a lever's name. One that starts with ⚠ is shown as a warning."""
     if isinstance(lever, RuleLever):
         shares = getattr(scenario, lever.key).shares
@@ -81,12 +88,11 @@ def lever_note(lever: Lever, scenario: Scenario, table: Table) -> str:
     if not low - 1e-9 <= value <= high + 1e-9:
         side = f"above the best year seen, {words.percent(high)}"
         return f"⚠ {side if value > high else f'below the worst year seen, {words.percent(low)}'}"
-    return f"{lever.term} · today {words.percent(_today(lever, scenario, table))}"
+    return f"{lever.term} · today {words.percent(today)}"
 
 
-def track_marks(lever: Lever, scenario: Scenario, table: Table) -> dict[str, str]:
+def track_marks(lever: Lever, table: Table, today: float) -> dict[str, str]:
     """Where today's value and the observed range lie along the track, as CSS variables."""
-    today = _today(lever, scenario, table)
     low, high = lever.record(table) or (today, today)
     return {
         f"--{name}": f"{min(1, (value - lever.low) / (lever.high - lever.low)):.4f}"
@@ -109,7 +115,6 @@ def lever_control(lever: Lever, context: Context) -> html.Div:
         marks=None,
         value=slider_value(lever, lever.value(scenario, table)),
         id=f"slider-{lever.key}",
-        updatemode="drag",
         allow_direct_input=False,
         included=False,
     )

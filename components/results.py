@@ -1,10 +1,11 @@
 """Projections as plain, cached summaries: what the pages, the API and the exports show."""
 
-import json
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
+
+from pydantic_core import from_json, to_json
 
 from components.cache import remembered
 from model.outcomes import QUANTILES, Projection
@@ -16,6 +17,9 @@ Summary = dict[str, Any]
 
 # A projection of more run-years than this takes tens of megabytes, so they go one at a time.
 LARGE = 250_000
+# So do the small ones, in a line of their own. NumPy gives up Python's lock at every operation, and
+# threads that fight over it spend longer switching than working.
+_small_turn = threading.Lock()
 _large_turn = threading.Lock()
 _large_queue = threading.BoundedSemaphore(4)
 
@@ -30,7 +34,8 @@ class Busy(Exception):
 @contextmanager
 def _turn(scenario: Scenario) -> Iterator[None]:
     if scenario.runs * scenario.years <= LARGE:
-        yield
+        with _small_turn:
+            yield
         return
     if not _large_queue.acquire(blocking=False):
         raise Busy
@@ -67,7 +72,7 @@ def summary_json(
     def compute() -> bytes:
         with _turn(scenario):
             found = _summarise(project(scenario, table), series, each_run)
-        return json.dumps(found, separators=(",", ":"), allow_nan=False).encode()
+        return to_json(found)
 
     canonical = scenario.model_dump_json(exclude={"name", "notes", "based_on", "population"})
     return remembered((canonical, table.fingerprint, series, str(each_run)), compute)
@@ -76,7 +81,7 @@ def summary_json(
 def summary(
     scenario: Scenario, table: Table, series: str = "spawners", each_run: bool = False
 ) -> Summary:
-    return dict(json.loads(summary_json(scenario, table, series, each_run)))
+    return dict(from_json(summary_json(scenario, table, series, each_run)))
 
 
 def trajectory_rows(name: str, result: dict[str, Any]) -> list[Sequence[Any]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from flask import Blueprint, Response, current_app, request, stream_with_context
+from pydantic_core import to_json
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from components import cache
@@ -38,7 +39,7 @@ def _body(limit: int) -> Any:
 
 
 def _json(content: Any, status: int = 200) -> Response:
-    return Response(json.dumps(content, separators=(",", ":")), status, mimetype="application/json")
+    return Response(to_json(content), status, mimetype="application/json")
 
 
 @api.get("/healthz")
@@ -65,7 +66,8 @@ def run_task(name: str) -> Response:
     context = check(Context, body)
     if not TASKS[name].heavy:
         if name == "page":
-            workers.warm()
+            # Its imports would compete with the first chart, so they wait a moment.
+            workers.warm(after=0 if context.path else 3)
         return Response(b"".join(messages(name, context)), mimetype=STREAM)
 
     job = json.dumps([name, body])

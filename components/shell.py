@@ -1,5 +1,8 @@
 """The frame around every page, and the callbacks that hand controls' values to the browser code."""
 
+import re
+from typing import Any
+
 from dash import MATCH, ClientsideFunction, Dash, Input, Output, State, html
 
 from components.pages.site import MAIN_MENU, page
@@ -25,6 +28,14 @@ INDEX = """<!DOCTYPE html>
 {%renderer%}
 </body>
 </html>"""
+
+
+class Dashboard(Dash):
+    def interpolate_index(self, *given: Any, **parts: Any) -> Any:
+        """Hold back the grid's large script, which assets/3-tasks.js fetches for the Data page."""
+        grid = r'<script src=("[^"]*/dash_ag_grid/[^"]*")>'
+        scripts = re.sub(grid, r'<script id="grid-script" data-src=\1>', parts["scripts"])
+        return super().interpolate_index(*given, **parts | {"scripts": scripts})
 
 
 def layout() -> html.Div:

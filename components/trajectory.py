@@ -143,6 +143,9 @@ def trajectory(
         }
         | {"text": "Start-up", "font": {"color": theme.MUTED}}
     )
+    for trace in traces:
+        # Plotly moves a line without redrawing the chart only if its points are all kept.
+        trace.get("line", {})["simplify"] = False
     return theme.figure(
         f"{scenario.population}: {words.lower_first(SERIES[look.series])}, {title}",
         [floored(trace) for trace in traces] if log else traces,

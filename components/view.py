@@ -6,7 +6,7 @@ from pydantic import Field
 
 from components import wording
 from components.context import Context, Short
-from components.controls import lever_note, slider_value, track_marks
+from components.controls import lever_note, slider_value, todays_values, track_marks
 from components.fields import FIELDS, apply_edits, step_fields
 from components.params import Choice, Several
 from components.results import Summary, summary
@@ -50,8 +50,6 @@ def _texts(
         value = result["outcomes"][key]
         texts[f"card.{key}"] = OUTCOMES[key].text(value, scenario)
         texts[f"change.{key}"] = wording.change(key, value, baseline["outcomes"][key])
-    for key, lever in LEVERS.items():
-        texts[f"note.lever.{key}"] = lever_note(lever, scenario, request.rates)
     return texts
 
 
@@ -78,6 +76,9 @@ def view(request: ViewRequest) -> dict[str, Any]:
     counts = request.data.table("counts") if scenario.population == CEDAR else request.data.counts
     figure = trajectory(title(scenario), scenario, result, baseline, look, counts)
     texts = _texts(scenario, result, baseline, request)
+    today = todays_values(scenario, table)
+    for key, lever in LEVERS.items():
+        texts[f"note.lever.{key}"] = lever_note(lever, scenario, table, today[key])
     figure["layout"]["meta"]["notes"] = [texts[key] for key in ("answer", "departures")]
     return {
         "scenario": write_scenario(scenario),
@@ -91,5 +92,5 @@ def view(request: ViewRequest) -> dict[str, Any]:
             f.key: f.shown(scenario, table) for f in (*FIELDS.values(), *step_fields(scenario))
         },
         "sliders": {k: slider_value(v, v.value(scenario, table)) for k, v in LEVERS.items()},
-        "tracks": {key: track_marks(lever, scenario, table) for key, lever in LEVERS.items()},
+        "tracks": {key: track_marks(lever, table, today[key]) for key, lever in LEVERS.items()},
     }

@@ -72,13 +72,21 @@ class Workers:
     def __init__(self, count: int = WORKERS, waiting: int = WAITING) -> None:
         self.places = threading.BoundedSemaphore(count + waiting)
         self._idle: queue.LifoQueue[_Worker | None] = queue.LifoQueue()
+        self._warming: threading.Timer | None = None
         for _ in range(count):
             self._idle.put(None)
 
-    def warm(self) -> None:
+    def warm(self, after: float) -> None:
         """Start a worker ahead of need, since its imports take a few seconds."""
-        with contextlib.suppress(queue.Empty):
-            self._idle.put(self._idle.get_nowait() or _Worker())
+
+        def start() -> None:
+            with contextlib.suppress(queue.Empty):
+                self._idle.put(self._idle.get_nowait() or _Worker())
+
+        if not self._warming:
+            self._warming = threading.Timer(after, start)
+            self._warming.daemon = True
+            self._warming.start()
 
     def run(self, job: bytes) -> Iterator[bytes]:
         """The job's lines, with a blank one now and then by which a hang-up is noticed."""

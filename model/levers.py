@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -47,8 +48,7 @@ class Lever:
 
     def record(self, table: Table) -> tuple[float, float] | None:
         """The worst and the best year measured."""
-        values = table.complete(self.key.replace("presmolt_hatchery", "presmolt"))
-        return float(values.min()), float(values.max())
+        return _record(table, self.key.replace("presmolt_hatchery", "presmolt"))
 
     def candidates(self, current: float) -> list[float]:
         """Every setting worth trying, nearest first: slider steps, then whole points beyond it."""
@@ -65,6 +65,12 @@ class Lever:
             raise InputError(
                 f"The value must be between {self.text(low)} and {self.text(high)}.", self.key
             )
+
+
+@lru_cache(maxsize=256)
+def _record(table: Table, key: str) -> tuple[float, float]:
+    values = table.complete(key)
+    return float(values.min()), float(values.max())
 
 
 def _multiples(step: float, low: float, high: float) -> list[float]:
@@ -89,6 +95,7 @@ class RuleLever(Lever):
         shares[-1] -= min(max(added, 0), self.last_step_lag)
         return np.clip(shares, 0, 1)
 
+    @lru_cache(maxsize=256)  # noqa: B019 (levers live as long as the program)
     def _position(self, shares: tuple[float, ...]) -> float:
         """The setting at which today's rule has the same average share."""
         mean = sum(shares) / len(shares)
@@ -137,7 +144,7 @@ class RuleLever(Lever):
 _TABLE = (
     Lever(
         "egg_to_fry_river",
-        "Eggs that hatch in the river",
+        "Egg survival in the river",
         "egg to fry",
         "The share of eggs laid in the gravel that reach the lake as fry. Winter floods scour "
         "the nests. Gentler peak flows, enough water at spawning time and restored side channels "
@@ -145,7 +152,7 @@ _TABLE = (
     ),
     Lever(
         "egg_to_fry_hatchery",
-        "Eggs that hatch in the hatchery",
+        "Egg survival in the hatchery",
         "egg to fry",
         "The share of hatchery eggs that are released as fry. It is already high, so better "
         "incubation and disease control can add little.",

@@ -57,7 +57,7 @@ class Pool:
 
     @property
     def mean(self) -> float:
-        return float(np.mean(self.values)) if self.target is None else self.target
+        return sum(self.values) / len(self.values) if self.target is None else self.target
 
 
 @lru_cache(maxsize=256)
@@ -123,7 +123,11 @@ def _changed(pool: Pool, key: str, change: Change) -> Pool:
 
 def scenario_pools(scenario: Scenario, table: Table) -> dict[str, Pool]:
     """Every rate's pool under a scenario."""
-    survival, assumptions = scenario.survival, scenario.assumptions
+    return _pools(scenario.survival, scenario.assumptions, table)
+
+
+@lru_cache(maxsize=64)
+def _pools(survival: Survival, assumptions: Assumptions, table: Table) -> dict[str, Pool]:
     if survival.fry_to_presmolt.range or survival.presmolt_to_adult.range:
         assumptions = assumptions.model_copy(update={"pair_lake_and_ocean": False})
     pools = dict(observed_pools(table, assumptions))

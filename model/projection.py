@@ -14,7 +14,8 @@ from model.rates import Rates, draw_rates
 from model.scenario import Scenario
 from model.table import Table
 
-# Runs go through in batches of about this many run-years, which bounds the working memory.
+# Up to this many run-years go through at once. More go in batches, to bound the working memory.
+AT_ONCE = 600_000
 BATCH = 120_000
 
 
@@ -72,7 +73,7 @@ def project(scenario: Scenario, table: Table) -> Projection:
         return live(rates, _rules(scenario, rates, bound), start, scenario.years)
 
     size = BATCH // scenario.years
-    if scenario.runs <= size:
+    if scenario.runs * scenario.years <= AT_ONCE:
         history = batch(range(scenario.runs))
     else:
         whole = np.empty((len(History._fields), scenario.years, scenario.runs))

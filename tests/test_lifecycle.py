@@ -157,7 +157,7 @@ def test_setting_a_lever_where_it_is_changes_almost_nothing(key, rates):
 
 def test_more_runs_or_years_leave_the_earlier_ones_alone(rates):
     small = read_scenario(GROWING | {"options": ALL_OPTIONS, "runs": 2_100, "years": 31})
-    large = small.changed({"runs": 4_500, "years": 70})
+    large = small.changed({"runs": 9_000, "years": 70})
     np.testing.assert_allclose(
         project(large, rates).history.spawners[:31, :2_100],
         project(small, rates).history.spawners,

@@ -200,7 +200,7 @@ def _send_buttons(
 ) -> list[Any]:
     pool = scenario_pools(context.scenario, context.rates)[stage]
     mean = round(
-        float(scale_odds(pool.shift(pool.unshifted()), np.exp(np.clip(shift, -30, 30))).mean()), 4
+        float(scale_odds(pool.shift(pool.unshifted()), np.exp(np.clip(shift, -30, 30))).mean()), 3
     )
     effect = found.effect(index)
     warmed = next(name for name, rates in WARMED_RATES.items() if stage in rates or name in stage)

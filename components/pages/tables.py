@@ -191,8 +191,9 @@ def table_grid(context: Context) -> html.Section:
             "singleClickEdit": True,
             "stopEditingWhenCellsLoseFocus": True,
             "rowHeight": 30,
+            "domLayout": "autoHeight",
         },
-        style={"height": "420px"},
+        style={"height": None},
     )
     edited = table.name if table.name.endswith(", edited") else f"{table.name}, edited"
     return card(

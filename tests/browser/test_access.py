@@ -39,6 +39,19 @@ def test_dialogs_pass_axe(visit):
         user.page.keyboard.press("Escape")
 
 
+def test_a_menu_passes_axe_and_works_by_keyboard(visit):
+    user = visit()
+    user.page.get_by_role("button", name="Show River spawners").focus()
+    user.page.keyboard.press("Enter")
+    user.wait()
+    assert serious_faults(user) == []
+    for key in ("ArrowDown", "Enter"):
+        user.page.keyboard.press(key)
+        user.wait()
+    expect(user.page.locator("#trajectory .ytitle")).to_have_text("Adults at the locks")
+    expect(user.page.get_by_role("button", name="Show Adults at the locks")).to_be_focused()
+
+
 def test_explore_needs_no_scrolling_at_1366_by_768(visit):
     user = visit()
     for part in (

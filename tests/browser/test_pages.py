@@ -141,7 +141,7 @@ def test_a_flow_what_if_changes_the_trajectory(visit):
     user.go("Evidence", "What drives survival")
     expect(lead(user)).to_contain_text("from 11.6% to 15.8%")
     user.click("Send to Explore")
-    expect(user.box("Eggs that hatch in the river (%)")).to_have_value("30.2")
+    expect(user.box("Egg survival in the river (%)")).to_have_value("30.2")
     assert user.median()[-1] > 1.5 * before[-1]
 
 
@@ -179,6 +179,8 @@ def test_hatchery_and_natural_series_give_a_hatchery_share(visit):
     user.choose("Population 1: other series", "wild")
     user.open("A second population")
     user.choose("Population 2: trusted series", "wild")
+    for number in (1, 2):
+        user.type(f"Or its log variance ({number})", "0.00001")
     user.tick("Population 1 is hatchery-born and 2 is natural")
     graph = user.page.locator("figure", has_text="Hatchery share over time").locator(
         ".js-plotly-plot"
@@ -186,5 +188,5 @@ def test_hatchery_and_natural_series_give_a_hatchery_share(visit):
     np.testing.assert_allclose(
         graph.evaluate("(g) => g.data.at(-1).y"),
         3 * walk[:, 0] / (3 * walk[:, 0] + walk[:, 1]),
-        atol=0.05,
+        atol=0.001,
     )

@@ -6,13 +6,18 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+# Counts the frames in which the median's line on the screen has a new shape.
 COUNT_REPAINTS = """() => {
   window.repaints = [];
   const graph = document.querySelector("#trajectory .js-plotly-plot");
-  graph.on("plotly_afterplot", () => {
-    const drawn = { end: graph.data.at(-1).y.at(-1), top: graph.layout.yaxis.range[1] };
-    if (drawn.end !== repaints.at(-1)?.end) repaints.push(drawn);
-  });
+  const shape = () => [...graph.querySelectorAll(".scatterlayer .js-line")].at(-1).getAttribute("d");
+  let last = shape();
+  const look = () => {
+    if (shape() !== last) repaints.push({ top: graph.layout.yaxis.range[1] });
+    last = shape();
+    requestAnimationFrame(look);
+  };
+  look();
 }"""
 
 

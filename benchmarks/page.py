@@ -1,0 +1,68 @@
+"""The dashboard in Chromium: `python -m benchmarks.page`."""
+
+import statistics
+import time
+
+from playwright.sync_api import Browser, sync_playwright
+
+from benchmarks.report import show
+from data.scenarios import query, read_scenario
+from tests.browser.user import User
+from tests.support import ALL_OPTIONS, dashboard, launch_browser
+
+DRAG_SECONDS = 2
+
+
+def arrive(
+    browser: Browser, url: str, ready: str = "#trajectory .scatterlayer .trace"
+) -> tuple[User, float]:
+    """A new user with an empty browser cache, and how long they waited."""
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    start = time.perf_counter()
+    page.goto(url, wait_until="commit")
+    page.wait_for_selector(ready, state="attached")
+    return User(page), time.perf_counter() - start
+
+
+def repaints(browser: Browser, url: str, pins: int = 0) -> float:
+    rates = []
+    for _ in range(3):
+        user, _ = arrive(browser, url)
+        user.wait()
+        for number in range(pins):
+            user.pin(f"Pin {number}")
+        rates.append(len(user.drag(seconds=DRAG_SECONDS, pixels=250)) / DRAG_SECONDS)
+        user.page.close()
+    return statistics.median(rates)
+
+
+def main() -> None:
+    with dashboard() as (address, _), sync_playwright() as playwright:
+        browser = launch_browser(playwright)
+        user, waited = arrive(browser, address)
+        show("First chart, cold server and browser", waited, "s", 3)
+        sizes = (
+            "performance.getEntriesByType('resource').reduce((sum, r) => sum + r.transferSize, 0)"
+        )
+        show("First load, transferred", user.page.evaluate(sizes) / 1e6, "MB")
+        user.page.close()
+        show("Repaints in a drag", repaints(browser, address), "/s", least=20)
+        show("Repaints with 8 pins", repaints(browser, address, pins=8), "/s", least=20)
+        everything = read_scenario({"options": ALL_OPTIONS, "start_year": 2020})
+        show(
+            "Repaints with every option on",
+            repaints(browser, address + query(everything, "")),
+            "/s",
+        )
+
+        user, _ = arrive(browser, address + "evidence/hindcast", ".main-svg")
+        for tab in ("What drives survival", "Counts that disagree"):
+            start = time.perf_counter()
+            user.page.get_by_role("link", name=tab).click()
+            region = "driver_fit" if "drives" in tab else "reconciled"
+            user.page.wait_for_selector(f"#out-{region} .main-svg", state="attached")
+            show(f"{tab}, from click to chart", time.perf_counter() - start, "s", 2)
+
+
+if __name__ == "__main__":
+    main()
