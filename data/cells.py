@@ -46,8 +46,8 @@ def file_bytes(path: str) -> bytes:
     return content
 
 
-def decode(content: bytes) -> str:
-    """The text of a file saved as UTF-8, UTF-16, UTF-32 or Windows-1252."""
+def decode(content: bytes, legacy: bool = True) -> str:
+    """The text of a file saved as UTF-8, UTF-16, UTF-32 or, with `legacy`, Windows-1252."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encodings = ["utf-32"]
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -55,7 +55,7 @@ def decode(content: bytes) -> str:
     elif content[:200].count(0) > len(content[:200]) // 4:
         encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
     else:
-        encodings = ["utf-8", "cp1252"]
+        encodings = ["utf-8", "cp1252"] if legacy else ["utf-8"]
     for encoding in encodings:
         try:
             text = content.decode(encoding)

@@ -10,6 +10,7 @@ from data.cells import Cell
 from model.errors import InputError, quoted
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", ".", "-", "--", "–", "—"}
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 _MISSING_CODES = {-99, -999, -9999}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?")
@@ -19,15 +20,17 @@ def tidy(cell: Cell) -> str:
     """A cell as text, without stray spaces or invisible marks."""
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    if not cell.isascii():
-        cell = "".join(
-            c for c in unicodedata.normalize("NFKC", cell) if unicodedata.category(c) != "Cf"
-        )
-    return " ".join(cell.replace("−", "-").split())
+    return " ".join(cell.translate(_INVISIBLE).replace("−", "-").split())
 
 
 def _digits(cell: Cell) -> str:
-    text = tidy(cell).lower().removeprefix("'").removesuffix("%").strip()
+    text = (
+        unicodedata.normalize("NFKC", tidy(cell))
+        .lower()
+        .removeprefix("'")
+        .removesuffix("%")
+        .strip()
+    )
     return re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", text)
 
 
@@ -68,7 +71,7 @@ def number(cell: Cell, mark: str = ".", percent: bool = False) -> float | None:
         raise InputError(f"{quoted(cell)} is too large. Check the number.")
     if float(plain) in _MISSING_CODES:
         return None
-    scaled = percent or tidy(cell).endswith("%")
+    scaled = percent or tidy(cell).endswith(("%", "％"))
     return float(Decimal(plain) / 100) if scaled else float(plain)
 
 

@@ -42,6 +42,7 @@ class _Row:
     number: int
     cells: list[Cell]
     year: int = 0
+    stock: str = ""
 
     def __getitem__(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
@@ -80,13 +81,19 @@ def read_table(
     kind = KINDS[kind_key]
     layout = _find_table(content, kind, partial=onto is not None and kind.key == "rates")
     rows = _data_rows(layout)
-    stocks = list(dict.fromkeys(_stock(layout, row) for row in rows))
+    spellings: dict[str, str] = {}
+    for row in rows:
+        # "CEDAR" and "Cedar." are one stock, or choosing it would silently lose some of its years.
+        written = "" if layout.stock is None else tidy(row[layout.stock])
+        row.stock = spellings.setdefault(written.casefold().rstrip("."), written)
+    stocks = list(spellings.values())
+    stock = spellings.get(stock.casefold().rstrip("."), stock) if stock else None
     if stock and stock not in stocks and stocks != [""]:
         raise unknown("stock", stock, stocks)
     if len(stocks) == 1:
         stock = stocks[0]
     if stock is not None:
-        columns = _columns(layout, [row for row in rows if _stock(layout, row) == stock], kind)
+        columns = _columns(layout, [row for row in rows if row.stock == stock], kind)
     elif not kind.columns:
         columns = _side_by_side(layout, rows, stocks, kind)
     else:
@@ -108,10 +115,6 @@ def read_table(
     table = check(Table, {"name": title[-MAX_NAME:], "years": years, "columns": content_by_year})
     kind.check(table)
     return Reading(table, _understood(layout), layout.notes, stocks, stock or "")
-
-
-def _stock(layout: _Layout, row: _Row) -> str:
-    return "" if layout.stock is None else tidy(row[layout.stock])
 
 
 def _layout(sheet: Sheet, header: int, kind: Kind) -> _Layout | None:
@@ -355,7 +358,7 @@ def _side_by_side(
     candidates, columns = layout.values, {}
     for stock in stocks[:100]:
         layout.values = candidates
-        own = _columns(layout, [row for row in rows if _stock(layout, row) == stock], kind)
+        own = _columns(layout, [row for row in rows if row.stock == stock], kind)
         for key, cells in own.items():
             columns[(stock if len(own) == 1 else f"{stock}: {key}")[-MAX_NAME:]] = cells
     return columns

@@ -16,7 +16,7 @@ MAX_LINK = 8_000
 
 def parse_json(content: bytes | str, what: str) -> Any:
     """JSON from a user, refused if it is broken or nested past any real need."""
-    text = decode(content) if isinstance(content, bytes) else content
+    text = decode(content, legacy=False) if isinstance(content, bytes) else content
     try:
         parsed = json.loads(text)
     except json.JSONDecodeError as error:

@@ -45,6 +45,7 @@ def _low_to_high(span: tuple[float, float]) -> tuple[float, float]:
 
 def known_format(version: object) -> object:
     """Refuse a format number that this version cannot read."""
+    version = _whole(version)
     if type(version) is not int or version < 1:
         raise InputError(f"The format must be {FORMAT}, but it is {quoted(version)}.")
     if version > FORMAT:

@@ -128,6 +128,11 @@ def test_several_stocks():
     assert read(content, "series").table.columns == {"A": (5, None), "B": (7, 8)}
 
 
+def test_names_are_kept_as_written_and_a_stock_is_one_whatever_its_case():
+    table = read("stock,year,n\nsxʷaʔs 🐟,2000,5\nCedar,2000,7\nCEDAR.,2001,8\n", "series").table
+    assert table.columns == {"sxʷaʔs 🐟": (5, None), "Cedar": (7, 8)}
+
+
 def test_a_few_cells_can_be_added_to_a_table(rates):
     table = read("Year\tLake survival\n2020\t5%\n2001\t\n", "rates", onto=rates).table
     assert table.columns["fry_to_presmolt"] == (*rates.columns["fry_to_presmolt"], 0.05)

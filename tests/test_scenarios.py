@@ -108,8 +108,9 @@ def test_a_damaged_link_is_refused():
         (b'{"kind": "cedar-sockeye-workshop", "format": 2, "more": 1}', "newer version"),
         (b"[" * 100_000, "not JSON"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x81", "not text"),
+        ('{"name": "Ризо"}'.encode("cp1251"), "Save it as UTF-8"),
     ],
-    ids=["truncated", "foreign", "newer", "nested", "binary"],
+    ids=["truncated", "foreign", "newer", "nested", "binary", "code page"],
 )
 def test_a_bad_file_is_refused(content, message):
     with pytest.raises(InputError, match=message):
