@@ -73,8 +73,8 @@ def _findings(compared: Comparison) -> list[dict[str, str]]:
 
 def _settings(compared: Comparison) -> list[Any]:
     settings = compared.settings()
-    differing = [[field.label, *texts] for field, texts in settings if len(set(texts)) > 1]
-    common = [[field.label, texts[0]] for field, texts in settings if len(set(texts)) == 1]
+    differing = [[one.label, *one.texts] for one in settings if one.differs]
+    common = [[one.label, one.texts[0]] for one in settings if not one.differs]
     return [
         table("", ["Settings that differ", *compared.names], differing, "words")
         if differing
@@ -136,7 +136,7 @@ def workbook(compared: Comparison) -> bytes:
             "River spawners": compared.trajectories(),
             "Settings": [
                 ("Setting", *compared.names),
-                *((f.label, *texts) for f, texts in compared.settings()),
+                *((one.label, *one.texts) for one in compared.settings()),
             ],
             "Scenarios": [
                 ("Scenario", "Finding", "Notes", "Link"),

@@ -9,7 +9,6 @@ from dash import html
 
 from components import theme, widgets, wording
 from components.context import Context
-from components.fields import LeverField
 from components.results import TRAJECTORY_HEADINGS, summary, trajectory_rows
 from components.trajectory import Shown, axis_top, collapse_chart, overlay
 from components.widgets import card, chart, columns, note, table, warning
@@ -63,17 +62,14 @@ class Comparison:
     def goal(self) -> float:
         return self.context.scenario.goal
 
-    def settings(self) -> list[tuple[Any, list[str]]]:
+    def settings(self) -> list[wording.Setting]:
         return wording.settings([one.scenario for one in self.shown], self.context.rates)
 
     def flags(self) -> list[Any]:
         differing = [
-            words.lower_first(field.label)
-            for field, texts in self.settings()
-            if len(set(texts)) > 1
-            and not isinstance(field, LeverField)
-            and field.key != "fishery.open"
-            if "off" not in texts
+            words.lower_first(one.label)
+            for one in self.settings()
+            if one.differs and not one.is_lever
         ]
         flags = []
         if differing:
@@ -154,8 +150,8 @@ class Comparison:
         settings, items = self.settings(), []
         for index, name in enumerate(self.names[1:], 1):
             changes = [
-                html.Dd([f"{field.label}: ", html.B(texts[index]), f", in place of {texts[0]}."])
-                for field, texts in settings
+                html.Dd([f"{label}: ", html.B(texts[index]), f", in place of {texts[0]}."])
+                for label, texts, _ in settings
                 if texts[index] != texts[0]
             ]
             items += [html.Dt(name), *(changes or [html.Dd("The same settings.")])]

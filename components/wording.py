@@ -1,5 +1,7 @@
 """Scenarios and their results in sentences."""
 
+from typing import NamedTuple
+
 from components.fields import FIELDS, OPTION_NAMES, Field, LeverField
 from components.results import Summary
 from model import climate, words
@@ -84,27 +86,43 @@ def rule_text(scenario: Scenario, key: str) -> str:
     return "; ".join(f"{words.percent(share)} from {words.exact(start)}" for share, start in steps)
 
 
-def _in_force(field: Field, scenario: Scenario) -> bool:
-    if not field.key.startswith("options.") or field.key == "options.warming.path":
-        return field.key not in ("preset", "name")
-    path = scenario.options.warming.path
-    if field.key.startswith("options.warming.by_"):
-        return path == "custom"
-    if field.key == "options.warming.quartile":
-        return path.startswith("rcp")
-    return scenario.options.is_on(field.key.split(".")[1])
+def _option_text(scenario: Scenario, table: Table, option: str) -> str:
+    """An option with all of its settings that are in force."""
+    if not scenario.options.is_on(option):
+        return "off"
+    unused = "quartile" if scenario.options.warming.path == "custom" else "by_"
+    return "; ".join(
+        f"{words.lower_first(field.label)} = {field.text(scenario, table)}"
+        for key, field in FIELDS.items()
+        if key.startswith(f"options.{option}") and not key.startswith(f"options.warming.{unused}")
+    )
 
 
-def settings(scenarios: list[Scenario], table: Table) -> list[tuple[Field, list[str]]]:
-    """Every setting that is in force in any of the scenarios, with its value in each."""
+class Setting(NamedTuple):
+    label: str
+    # Its value in each scenario.
+    texts: list[str]
+    is_lever: bool = False
+
+    @property
+    def differs(self) -> bool:
+        return len(set(self.texts)) > 1
+
+
+def settings(scenarios: list[Scenario], table: Table) -> list[Setting]:
+    """Every setting of the scenarios, in words."""
 
     def text(field: Field, scenario: Scenario) -> str:
         if isinstance(field, LeverField) and isinstance(field.lever, RuleLever):
             return rule_text(scenario, field.lever.key)
-        return field.text(scenario, table) if _in_force(field, scenario) else "off"
+        return field.text(scenario, table)
 
+    listed_elsewhere = ("preset", "name", "fishery.open", "options.", "switch.")
     return [
-        (field, [text(field, scenario) for scenario in scenarios])
-        for field in FIELDS.values()
-        if any(_in_force(field, scenario) for scenario in scenarios)
+        Setting(field.label, [text(field, one) for one in scenarios], isinstance(field, LeverField))
+        for key, field in FIELDS.items()
+        if not key.startswith(listed_elsewhere)
+    ] + [
+        Setting(name, [_option_text(one, table, key) for one in scenarios])
+        for key, name in OPTION_NAMES.items()
     ]

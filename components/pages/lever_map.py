@@ -11,7 +11,7 @@ from components.pages.solve import LEVER_NAMES, target, target_controls
 from components.params import Amount, Choice
 from components.results import listed
 from components.tasks import Update, heavy_task, region
-from components.widgets import card, chart, lead
+from components.widgets import card, chart, lead, note
 from model import words
 from model.levers import LEVERS, Lever, RuleLever
 from model.outcomes import OUTCOMES
@@ -26,7 +26,12 @@ SIDE = Amount("map-side", "Cells a side", "21")
 
 def layout(context: Context) -> list[Any]:
     controls = (param.control(context) for param in (ACROSS, UP, OUTCOME, SIDE))
-    return [card(None, target_controls(context, *controls)), region(surface, params="target- map-")]
+    return [
+        card(
+            None, target_controls(context, *controls), note("Click a cell of the map to load it.")
+        ),
+        region(surface, params="target- map-"),
+    ]
 
 
 def _colours(found: Surface, key: str, goal: float) -> dict[str, Any]:
@@ -93,8 +98,7 @@ def _drawn(
         lead(f"{met.sum()} of these {met.size} combinations are enough to {goal.text(scenario)}."),
         chart(
             figure,
-            "The line parts the combinations that meet the target from those that do not. Click "
-            "a cell to load it.",
+            "The line parts the combinations that meet the target from those that do not.",
             480,
             "map",
         ),

@@ -8,7 +8,7 @@ from dash import html
 from components.context import Context
 from components.params import Amount, Choice
 from components.tasks import Update, heavy_task, region, task
-from components.widgets import card, edit_button, lead, note, row, table
+from components.widgets import card, edit_button, lead, note, row, table, warning
 from model import words
 from model.levers import LEVERS, RuleLever
 from model.outcomes import year_name
@@ -182,6 +182,12 @@ def holds(context: Context) -> Iterator[Update]:
         count = sum(bool(one.answer_holds) for one in found)
         setting = f"{words.lower_first(lever.label)} at {own.text()}"
         sentence += f" With {setting}, it does under {count} of {total}."
+    distinct = len({(one.measure, one.chance_at_goal, one.solution.measure) for one in found})
+    alike = warning(
+        f"Only {distinct} of these readings give different results. Where a scenario sets a "
+        "survival's "
+        "range, the measured years no longer matter for it, so their agreement proves less."
+    )
     rows = [
         [
             ("As published" if one.assumptions.timing == "published" else "True ages")
@@ -212,6 +218,7 @@ def holds(context: Context) -> Iterator[Update]:
     yield Update(
         [
             lead(sentence),
+            alike if distinct < total else None,
             card(None, table("Readings of the data", headings, rows), note(explanation)),
         ]
     )

@@ -1,0 +1,43 @@
+import json
+import re
+import shlex
+
+import pytest
+
+from data.scenarios import read_scenario
+from model.levers import LEVERS
+from tests.support import ROOT
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL
+    )
+
+
+@pytest.mark.parametrize("line", "".join(blocks("docs/commands.md", "sh")).splitlines())
+def test_example_commands_run(line, command):
+    code, out, _ = command(*shlex.split(line)[1:])
+    assert code == 0 and out
+
+
+def test_the_example_scenario_and_program_run(capsys):
+    assert read_scenario(json.loads(blocks("docs/scenarios.md", "json")[0])).options.is_on(
+        "warming"
+    )
+    exec(blocks("docs/commands.md", "python")[0], {})
+    assert "final_level" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("lever", LEVERS.values(), ids=LEVERS)
+def test_the_table_of_levers_is_current(lever):
+    row = f"| `{lever.key}` | {lever.label} | {lever.low:g} to {lever.high:g} | {lever.step:g} |"
+    assert row in (ROOT / "docs/scenarios.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
