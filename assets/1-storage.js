@@ -72,7 +72,8 @@
     loadData,
 
     add(scenario, data, order = nextOrder()) {
-      return writePins([{ format: 1, id: newId(), order, deleted: false, data, scenario }]);
+      const id = newId();
+      return writePins([{ format: 1, id, order, deleted: false, data, scenario }]) ? id : null;
     },
 
     names: () => kept().map((pin) => pin.scenario.name),

@@ -179,6 +179,10 @@
   }
 
   function edit(key, value, source = null) {
+    // A pin's name and notes describe that pin, and not what is made from it.
+    if (!unsettled && !edits.has("name") && key !== "name" && Cedar.storage.names().includes(state.scenario.name)) {
+      for (const part of ["name", "notes"]) edits.set(part, { value: "" });
+    }
     edits.delete(key);
     edits.set(key, { value, source });
     if (key === "preset" || value === "reset") {
@@ -220,6 +224,7 @@
     settled,
     paint,
     redraw: send,
+    remember: (earlier) => past.push(earlier),
     undo: () => travel(past, future),
     redo: () => travel(future, past),
     isReady: () => reply !== null,

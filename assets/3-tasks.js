@@ -128,6 +128,9 @@
   }
 
   function arrive() {
+    // Presenting borrows the current scenario, and gives it back.
+    const home = state.params["present-home"];
+    if (home) Cedar.scenario.load({ scenario: home, undoable: false });
     readPath();
     Cedar.router.showAddress();
     Cedar.scenario.redraw();
@@ -148,6 +151,8 @@
   let started = false;
   function start() {
     started = true;
+    const banners = document.querySelector(".banners");
+    new ResizeObserver(() => document.body.style.setProperty("--banners", `${banners.offsetHeight}px`)).observe(banners);
     readPath();
     Cedar.storage.loadData();
     const query = new URLSearchParams(location.search);

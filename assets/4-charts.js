@@ -5,7 +5,7 @@
   const { element } = Cedar;
   const graphOf = (button) => button.closest(".chart").querySelector(".js-plotly-plot");
   const escape = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("%{", "%&#123;");
-  const unescape = (text) => String(text).replaceAll("&#123;", "{").replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+  const unescape = (text) => String(text).replaceAll("<br>", ": ").replaceAll("&#123;", "{").replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
   const wrap = (text, width) => text.match(new RegExp(`\\S.{0,${width}}(?=\\s|$)|\\S+`, "gu")) ?? [];
   const shown = (selector) => document.querySelector(selector)?.textContent ?? "";
 
@@ -23,7 +23,8 @@
       x: 0.02, y: 0.955, xanchor: "left", yanchor: "top",
     };
     layout.font = { size: 17 };
-    layout.margin = { l: 130, r: 40, b: 70, t: 90 + 32 * heading.length + 21 * lines.length };
+    layout.margin = { l: 130, r: 40, b: 70, t: 55 + 32 * heading.length + 21 * lines.length };
+    layout.legend = { orientation: "h", x: 0, y: 0.01, yref: "container", yanchor: "bottom" };
     const url = await Plotly.toImage({ data: graph.data, layout }, { format, width: 1280, height: 720, scale: format === "png" ? 1.5 : 1 });
     const content = url.slice(url.indexOf(",") + 1);
     const bytes = format === "png" ? Cedar.fromBase64(content) : decodeURIComponent(content);

@@ -3,6 +3,7 @@
 
 (() => {
   const { state, element, toast, scenario, storage } = Cedar;
+  const MAX_COMPARED = 8;
   const MAX_FILE = 5 * 2 ** 20;
 
   Cedar.fromBase64 = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
@@ -80,6 +81,7 @@
   Cedar.effects = {
     download: ({ name, base64 }) => Cedar.save(name, new Blob([Cedar.fromBase64(base64)])),
     scenario: (next) => scenario.load({ scenario: next }),
+    slide: (next) => scenario.load({ scenario: next, undoable: false }),
     message: toast,
     data: useData,
 
@@ -123,9 +125,14 @@
 
     async pin() {
       const reply = await scenario.settled();
+      if (reply.rejected.length) return toast(`Not pinned. ${reply.texts[`error.${reply.rejected[0]}`]}`, true);
       let name = reply.texts.title;
       for (let n = 2; storage.names().includes(name); n++) name = `${shorten(reply.texts.title, 74)} (${n})`;
-      if (storage.add({ ...state.scenario, name }, reply.data_mark)) toast(`Pinned “${name}”.`);
+      const id = storage.add({ ...state.scenario, name }, reply.data_mark);
+      if (!id) return;
+      const compared = state.params["compare-chosen"];
+      if (compared?.length < MAX_COMPARED) setParams({ "compare-chosen": [...compared, `pin-${id}`] });
+      toast(`Pinned “${name}”.`);
     },
 
     openPin(id) {
@@ -174,6 +181,13 @@
       setParams({ "present-step": Math.max(0, Math.min(count - 1, from + by)) });
     },
 
+    keepSlide() {
+      const home = state.params["present-home"];
+      delete state.params["present-home"];
+      if (home) scenario.remember(home);
+      Cedar.router.go("");
+    },
+
     fullScreen: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen?.()),
   };
 
@@ -181,6 +195,7 @@
     const target = event.target.closest?.("[data-action], a[data-route]");
     if (!target) return;
     if (target.dataset.action) {
+      if (event.detail > 1 && ["pin", "deletePin", "duplicatePin"].includes(target.dataset.action)) return;
       actions[target.dataset.action](JSON.parse(target.dataset.argument ?? "null"), target);
     } else if (!event.ctrlKey && !event.metaKey && !event.shiftKey) {
       event.preventDefault();
@@ -203,6 +218,11 @@
     }
   });
 
+  // A slider would keep the keys that a presenter's clicker sends.
+  addEventListener("pointerup", () => {
+    if (state.path === "present" && document.activeElement.role === "slider") document.activeElement.blur();
+  });
+
   const callbacks = {
     field: (value, id) => scenario.controlChanged(id, id.field, value),
     slider: scenario.sliderChanged,
@@ -218,8 +238,9 @@
 
     async mapClick(click) {
       if (!click) return;
+      const [x, y] = [click.points[0].x, click.points[0].y].map((percent) => Number((percent / 100).toFixed(6)));
       const [across, up] = document.querySelector("#map .js-plotly-plot").layout.meta.levers;
-      await actions.edit({ edits: { [across]: click.points[0].x, [up]: click.points[0].y } });
+      await actions.edit({ edits: { [across]: { exactly: x }, [up]: { exactly: y } } });
       toast("That cell is now the current scenario. Ctrl+Z undoes it.");
     },
   };

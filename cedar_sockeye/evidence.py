@@ -53,7 +53,9 @@ def msy(
     if not fit.has_msy:
         click.echo(NO_MSY, err=True)
     found = fit.summary() | {"s_msy_beverton_holt": fit_beverton_holt(fit).s_msy}
-    intervals = fit.bootstrap().intervals if fit.has_msy else {}
+    resampled = fit.bootstrap()
+    found["bootstraps_without_s_msy"] = resampled.without
+    intervals = resampled.intervals if fit.has_msy else {}
     if as_json:
         return write_json(found | {"intervals_90": intervals})
     rows = [

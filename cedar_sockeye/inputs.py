@@ -18,6 +18,7 @@ from data.reader import SeveralStocks, read_table
 from data.scenarios import parse_json
 from data.workshop import Workshop, read_saved
 from model.errors import InputError, quoted, unknown
+from model.pools import last_adult_year
 from model.scenario import Scenario
 from model.table import Table
 
@@ -106,15 +107,25 @@ def runs_scenarios(command: Command) -> Command:
             key: v for key in ("runs", "years", "seed") if (v := others.pop(key)) is not None
         }
 
+        data = dataset(rates)
+
         def load(name: str) -> Scenario:
             scenario = _named(name)
             if name in published.scenarios():
                 scenario = scenario.changed({"name": ""})
             if "based_on" in changes:
                 scenario = published.with_levers_of(changes["based_on"], scenario)
-            return scenario.changed(changes)
+            scenario = scenario.changed(changes)
+            first, last = scenario.assumptions.adult_years
+            if data.rates and (latest := last_adult_year(data.rates)) > last:
+                click.echo(
+                    f"Adult rates after {last} are not used. To use them, add: "
+                    f"--set 'assumptions.adult_years=[{first},{latest}]'",
+                    err=True,
+                )
+            return scenario
 
-        return command(load=load, data=dataset(rates), **others)
+        return command(load=load, data=data, **others)
 
     return prepared
 

@@ -124,10 +124,9 @@ def solve(
 ) -> None:
     """The smallest move of a lever that meets a target."""
     start, goal = load(scenario), Target(target, year, chance, risk)
-    found = [
-        solve_lever(start, data.table("rates"), one, goal)
-        for one in ([lever(key)] if key else LEVERS.values())
-    ]
+    levers = [lever(key)] if key else list(LEVERS.values())
+    with click.progressbar(levers, file=sys.stderr, hidden=not sys.stderr.isatty()) as shown:
+        found = [solve_lever(start, data.table("rates"), one, goal) for one in shown]
     if as_json:
         replies = [
             {

@@ -11,7 +11,7 @@ from data import published
 from data.numbers import typed_number
 from model import climate, words
 from model.errors import InputError, unknown
-from model.levers import LEVERS, Lever
+from model.levers import LEVERS, Lever, RuleLever
 from model.pools import scenario_pools
 from model.scenario import BadYears, EscapementFishery, HatcheryFitness, PhaseIn, Scenario
 from model.table import Table
@@ -55,7 +55,7 @@ class Field:
         """Its value in a list of settings."""
         return str(self.shown(scenario, table))
 
-    def edited(self, scenario: Scenario, value: Any) -> Scenario:
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         return scenario.changed({self.key: "" if value is None else value})
 
 
@@ -79,7 +79,7 @@ class NumberField(Field):
         shown = self.shown(scenario, table)
         return f"{shown} {self.unit}".replace(" %", "%").strip() if shown else "not set"
 
-    def edited(self, scenario: Scenario, value: Any) -> Scenario:
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         if self.optional and not str(value or "").strip():
             return scenario.changed({self.key: None})
         number = typed_number(value)
@@ -106,7 +106,7 @@ class SwitchField(Field):
     def text(self, scenario: Scenario, table: Table) -> str:
         return "yes" if self.shown(scenario, table) else "no"
 
-    def edited(self, scenario: Scenario, value: Any) -> Scenario:
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         return scenario.changed({self.key: bool(value)})
 
 
@@ -117,7 +117,7 @@ class OptionSwitch(SwitchField):
     def shown(self, scenario: Scenario, table: Table) -> list[str]:
         return ["on"] if scenario.options.is_on(self.option) else []
 
-    def edited(self, scenario: Scenario, value: Any) -> Scenario:
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         if bool(value) == scenario.options.is_on(self.option):
             return scenario
         return scenario.changed(
@@ -132,7 +132,8 @@ class LeverField(Field):
     def shown(self, scenario: Scenario, table: Table) -> str:
         # A typed mean shows as typed, and a measured one to a decimal.
         typed = getattr(getattr(scenario.survival, self.lever.key, None), "mean", None) is not None
-        return words.exact(round(100 * self.lever.value(scenario, table), 4 if typed else 1))
+        percent = round(100 * self.lever.value(scenario, table), 4 if typed else 1)
+        return "+" * (isinstance(self.lever, RuleLever) and percent >= 0) + words.exact(percent)
 
     def text(self, scenario: Scenario, table: Table) -> str:
         text = self.lever.text(self.lever.value(scenario, table))
@@ -142,10 +143,18 @@ class LeverField(Field):
             text += " (every year)" if low == high else f" (range {low} to {high})"
         return text
 
-    def edited(self, scenario: Scenario, value: Any) -> Scenario:
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         if value == "reset":
             return self.lever.reset(scenario)
-        return self.lever.moved(scenario, round(typed_number(value) / 100, 10))
+        if isinstance(value, dict):
+            return self.lever.moved(scenario, typed_number(value.get("exactly")))
+        percent = typed_number(value)
+        if not isinstance(self.lever, RuleLever):
+            # Today's 3.07% shows as 3.1, and going back to 3.1 should give today's numbers.
+            unmoved = self.lever.with_mean(scenario, None)
+            if percent == round(100 * self.lever.value(unmoved, table), 1):
+                return unmoved
+        return self.lever.moved(scenario, round(percent / 100, 10))
 
 
 class PresetField(Field):
@@ -154,13 +163,14 @@ class PresetField(Field):
     def shown(self, scenario: Scenario, table: Table) -> str | None:
         return scenario.based_on if published.is_unchanged(scenario) else None
 
-    def edited(self, scenario: Scenario, value: Any) -> Scenario:
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         return published.with_levers_of(value, scenario)
 
 
 _ALL = [
     PresetField("preset", "Published scenario"),
     Field("name", "Scenario name"),
+    Field("notes", "Notes"),
     *(LeverField(f"lever.{key}", lever.label, lever) for key, lever in LEVERS.items()),
     SwitchField("fishery.open", "Fishery open"),
     ChoiceField(
@@ -223,10 +233,13 @@ _STEP = re.compile(r"(hatchery_take|fishery)\.(thresholds|shares)\.(\d\d?)")
 def field(key: str) -> Field:
     """A field of FIELDS, or one step of a rule, of which a scenario may have any number."""
     if step := _STEP.fullmatch(key):
-        rule, number = "Take" if step[1] == "hatchery_take" else "Fishery", int(step[3]) + 1
-        if step[2] == "shares":
-            return NumberField(key, f"{rule} share {number}", "%")
-        return NumberField(key, f"{rule} threshold {number}")
+        is_take, number = step[1] == "hatchery_take", int(step[3]) + 1
+        if step[2] == "thresholds":
+            return NumberField(
+                key, f"Step {number}: {'river return' if is_take else 'locks count'}"
+            )
+        start = f"step {number - is_take}" if number > is_take else "the smallest runs"
+        return NumberField(key, f"{'Take' if is_take else 'Catch'} from {start}", "%")
     if key not in FIELDS:
         raise unknown("control", key, FIELDS)
     return FIELDS[key]
@@ -251,7 +264,7 @@ def apply_edits(
     errors: dict[str, str] = {}
     for key, value in edits:
         try:
-            edited = field(key).edited(scenario, value)
+            edited = field(key).edited(scenario, value, table)
             scenario_pools(edited, table)
             scenario = edited
         except InputError as error:

@@ -59,7 +59,7 @@ def count_axis(title: str, top: float, log: bool = False) -> dict[str, Any]:
         title = f"{title} (log scale; under {FLOOR} drawn at {FLOOR})"
         return theme.axis(title, "fish", **theme.log_scale(FLOOR, top))
     axis = theme.axis(title, "fish", type="linear", range=[0, top])
-    return axis | ({"tickformat": ".1e"} if top > 1e10 else {})
+    return axis | ({"tickformat": "", "exponentformat": "B"} if top > 1e9 else {})
 
 
 def floored(trace: Trace) -> Trace:

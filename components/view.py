@@ -79,7 +79,10 @@ def view(request: ViewRequest) -> dict[str, Any]:
     today = todays_values(scenario, table)
     for key, lever in LEVERS.items():
         texts[f"note.lever.{key}"] = lever_note(lever, scenario, table, today[key])
-    figure["layout"]["meta"]["notes"] = [texts[key] for key in ("answer", "departures")]
+    figure["layout"]["meta"]["notes"] = [
+        texts["answer"] * (look.series == "spawners"),
+        texts["departures"],
+    ]
     return {
         "scenario": write_scenario(scenario),
         "query": query(scenario, request.data.mark),

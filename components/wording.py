@@ -21,7 +21,8 @@ def answer(scenario: Scenario, result: Summary) -> str:
             "" if year == 1 else f" in {year_name(year, scenario)}"
         )
         if level < scenario.goal:
-            course += f" but slips back to {end}"
+            near = level >= 0.9 * scenario.goal
+            course += " and hovers around it" if near else f" but slips back to {end}"
     elif level < 1:
         course = "has no spawners left in the river"
     elif level < 0.9 * scenario.start.spawners:
@@ -70,7 +71,12 @@ def departures(scenario: Scenario, result: Summary) -> str:
                 count = "under 1" if 0 < years < 0.5 else f"{years:.0f}"
                 text += f" (binds in {count} of {scenario.years} years)"
             parts.append(words.lower_first(text))
-    return f"With {words.listed(parts)}." if parts else ""
+    text = f"With {words.listed(parts)}." if parts else ""
+    if scenario.assumptions.pair_lake_and_ocean and not scenario.survival.can_pair:
+        text += " Pairing has no effect here, because lake or sea survival has a range."
+    if any(change.range and change.mean is not None for _, change in scenario.survival):
+        text += " A moved slider keeps its published range's pattern of years until it is reset."
+    return text.strip()
 
 
 def rule_text(scenario: Scenario, key: str) -> str:
@@ -117,7 +123,7 @@ def settings(scenarios: list[Scenario], table: Table) -> list[Setting]:
             return rule_text(scenario, field.lever.key)
         return field.text(scenario, table)
 
-    listed_elsewhere = ("preset", "name", "fishery.open", "options.", "switch.")
+    listed_elsewhere = ("preset", "name", "notes", "fishery.open", "options.", "switch.")
     return [
         Setting(field.label, [text(field, one) for one in scenarios], isinstance(field, LeverField))
         for key, field in FIELDS.items()

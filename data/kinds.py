@@ -91,7 +91,9 @@ SUMMARY_ROW = re.compile(
     re.IGNORECASE,
 )
 # European age notation (1.2), or a total age, perhaps as a spreadsheet or R would head it.
-AGE_HEADING = re.compile(r"(?:age|r|x|recruits)?[ _.]*(\d[.,_]\d)|(?:age|r|recruits)[ _.]*(\d)")
+AGE_HEADING = re.compile(
+    r"((age|r|x|recruits)?[ _.]*\d[.,_]\d|(age|r|recruits)[ _.]*\d)[ *†]*(\([^%]*\))?$"
+)
 
 _FISH = (0, 1e9)
 _SPAWNERS = Column(

@@ -23,7 +23,7 @@ _SHORT = {
     "fry_to_presmolt": "lake",
     "fry_to_presmolt_hatchery": "reared fish",
     "presmolt_to_adult": "sea",
-    "en_route": "canal",
+    "en_route": "locks to river",
 }
 
 

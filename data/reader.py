@@ -1,21 +1,21 @@
 """The one reader of tables, for the bundled files and for files as people really save them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
-from data import kinds
-from data.cells import Cell, Sheet, sheets
 from data.kinds import KINDS, Column, Kind, plain
+from data.layout import Layout, Row, data_rows, find_table, year_in
 from data.numbers import decimal_mark, number, tidy
 from model.errors import InputError, check, quoted, unknown
 from model.scenario import MAX_NAME
 from model.table import Table
 
-HEADER_WITHIN = 60
 # A slip of units is a factor of 1,000, less whatever the run really did between the two years.
 JUMP = 300
-_YEAR = re.compile(r"'?(\d)[, ]?(\d{3})(?:[.,]0+)?\*?")
+UNITS_APART = 100
+# An age that brings this share of all recruits is never really absent.
+MAIN_AGE = 0.1
 
 
 @dataclass
@@ -37,38 +37,6 @@ class SeveralStocks(InputError):
         self.stocks = stocks
 
 
-@dataclass
-class _Row:
-    number: int
-    cells: list[Cell]
-    year: int = 0
-    stock: str = ""
-
-    def __getitem__(self, index: int) -> Cell:
-        return self.cells[index] if index < len(self.cells) else ""
-
-
-@dataclass
-class _Layout:
-    """Where the table is in a sheet, and which column holds what."""
-
-    sheet: Sheet
-    header: int
-    headings: list[str]
-    year: int
-    return_year: int | None
-    stock: int | None
-    values: list[tuple[int, Column]]
-    ages: list[int]
-    notes: list[str] = field(default_factory=list)
-
-    def fault(self, row: _Row, index: int, reason: str) -> InputError:
-        sheet = f"Sheet {quoted(self.sheet.name)}, row" if self.sheet.name else "Row"
-        year = f" (year {row.year})" if row.year else ""
-        column = quoted(self.headings[index])
-        return InputError(f"{sheet} {row.number}{year}, column {column}: {reason}")
-
-
 def read_table(
     content: bytes, kind_key: str, name: str, stock: str | None = None, onto: Table | None = None
 ) -> Reading:
@@ -79,12 +47,19 @@ def read_table(
     if kind_key not in KINDS:
         raise unknown("kind of table", kind_key, KINDS)
     kind = KINDS[kind_key]
-    layout = _find_table(content, kind, partial=onto is not None and kind.key == "rates")
-    rows = _data_rows(layout)
+    layout = find_table(content, kind, partial=onto is not None and kind.key == "rates")
+    if kind.key == "brood" and layout.year == layout.return_year:
+        raise InputError(
+            f"Row {layout.header + 1}: the table is by year of return. A brood table is by brood "
+            "year, with the adults that each year's spawners went on to produce."
+        )
+    rows = data_rows(layout)
     spellings: dict[str, str] = {}
+    written = ""
     for row in rows:
         # "CEDAR" and "Cedar." are one stock, or choosing it would silently lose some of its years.
-        written = "" if layout.stock is None else tidy(row[layout.stock])
+        # A blank one is a merged cell, and belongs to the stock above.
+        written = "" if layout.stock is None else tidy(row[layout.stock]) or written
         row.stock = spellings.setdefault(written.casefold().rstrip("."), written)
     stocks = list(spellings.values())
     stock = spellings.get(stock.casefold().rstrip("."), stock) if stock else None
@@ -117,119 +92,23 @@ def read_table(
     return Reading(table, _understood(layout), layout.notes, stocks, stock or "")
 
 
-def _layout(sheet: Sheet, header: int, kind: Kind) -> _Layout | None:
-    headings = [tidy(cell)[:200] for cell in sheet.rows[header]]
-    names = [plain(heading) for heading in headings]
-
-    def first(among: set[str]) -> int | None:
-        return next((index for index, name in enumerate(names) if name in among), None)
-
-    year = first(kinds.RETURN_YEAR if kind.key == "counts" else kinds.BROOD_YEAR)
-    year = first(kinds.YEAR) if year is None else year
-    if year is None:
-        return None
-    stock, return_year = first(kinds.STOCK), first(kinds.RETURN_YEAR)
-    if kind.columns:
-        known = {heading: column for column in kind.columns for heading in column.headings}
-        values = [(index, known[name]) for index, name in enumerate(names) if name in known]
-    else:
-        values = [
-            (index, kinds.free_column(heading[:MAX_NAME]))
-            for index, heading in enumerate(headings)
-            if heading and index != stock and names[index] not in kinds.YEAR
-        ]
-    ages = [
-        index
-        for index, heading in enumerate(headings)
-        if kind.key == "brood" and kinds.AGE_HEADING.fullmatch(heading.lower())
-    ]
-    return _Layout(sheet, header, headings, year, return_year, stock, values, ages)
-
-
-def _missing(layout: _Layout, kind: Kind) -> list[str]:
-    found = {column.key for _, column in layout.values} | ({"recruits"} if layout.ages else set())
-    return [column.key for column in kind.columns if column.required and column.key not in found]
-
-
-def _find_table(content: bytes, kind: Kind, partial: bool) -> _Layout:
-    """The first heading row that has every column needed, on any sheet."""
-    best: _Layout | None = None
-    for sheet in sheets(content):
-        for header in range(min(len(sheet.rows), HEADER_WITHIN)):
-            layout = _layout(sheet, header, kind)
-            if layout is None:
-                continue
-            below = (_Row(0, cells) for cells in sheet.rows[header + 1 : header + HEADER_WITHIN])
-            dated = any(_YEAR.fullmatch(tidy(row[layout.year])) for row in below)
-            if dated and layout.values and (partial or not _missing(layout, kind)):
-                return layout
-            if best is None or len(layout.values) > len(best.values):
-                best = layout
-    if best is None:
-        raise InputError('No row of headings has a "year" column. Add one, as in the template.')
-    if missing := _missing(best, kind):
-        raise InputError(
-            f"Row {best.header + 1}: the headings lack {', '.join(map(quoted, missing))}. "
-            f"Add what is missing, or check that this is the right kind of table ({kind.label})."
-        )
-    raise InputError(
-        f"Row {best.header + 1}: no rows with a four-digit year and a number follow the headings."
-    )
-
-
-def _year(layout: _Layout, row: _Row, index: int) -> int:
-    match = _YEAR.fullmatch(tidy(row[index]))
-    if not match or not 1800 <= int(match[1] + match[2]) <= 2400:
-        reason = f"{quoted(tidy(row[index]))} is not a year. Write four digits, such as 2019."
-        raise layout.fault(row, index, reason)
-    return int(match[1] + match[2])
-
-
-def _data_rows(layout: _Layout) -> list[_Row]:
-    rows, skipped = [], []
-    measured = [index for index, _ in layout.values] + layout.ages
-    for index in range(layout.header + 1, len(layout.sheet.rows)):
-        row = _Row(index + 1, layout.sheet.rows[index])
-        label = next((text for cell in row.cells if (text := tidy(cell))), "")
-        if not label:
-            continue
-        year = tidy(row[layout.year])
-        if not _YEAR.fullmatch(year):
-            has_numbers = any(re.fullmatch(r"[-+.,\d %]*\d[ %]*", tidy(row[i])) for i in measured)
-            summary = any(kinds.SUMMARY_ROW.match(text[:80]) for text in (year, label))
-            if summary or not has_numbers or plain(year) in kinds.YEAR:
-                skipped.append(row.number)
-                continue
-        row.year = _year(layout, row, layout.year)
-        if any(tidy(cell) for cell in row.cells[len(layout.headings) :]):
-            raise InputError(
-                f"Row {row.number} has more cells than there are headings. If a number holds a "
-                "comma, put it in quotes; otherwise give the last column a heading."
-            )
-        rows.append(row)
-    if skipped:
-        numbers = ", ".join(map(str, skipped[:12])) + ("…" if len(skipped) > 12 else "")
-        layout.notes.append(f"Notes and summary rows were passed over: row {numbers}.")
-    if not rows:
-        raise InputError("No rows with a year follow the headings. Fill the table in.")
-    return rows
-
-
 def _numbers(
-    layout: _Layout, rows: list[_Row], index: int, column: Column, file_mark: str
+    layout: Layout, rows: list[Row], index: int, column: Column, file_mark: str
 ) -> list[float | None]:
     cells = [row[index] for row in rows]
     own_mark = decimal_mark(cells)
     heading = layout.headings[index].lower()
     percent = bool(re.search(r"%|(?<![a-z])(percent|pct)\b", heading)) and column.unit != "count"
+    if column.unit == "count" and re.search(r"thousand|million|(?<!\d)1?[,' ]?000(?!\d)", heading):
+        raise layout.fault(rows[0], index, "The heading has a multiplier. Write single fish.")
     values = []
     for row, cell in zip(rows, cells, strict=True):
         comma = "," in str(cell)
         if column.unit == "fraction":
             mark = "," if comma else "."
         elif column.unit == "count":
-            # Fish come whole, so "148,225" is thousands unless its own column shows otherwise.
-            mark = own_mark or ("." if comma else file_mark)
+            # Fish come whole, so "148,225" is thousands, or in doubt beside decimal commas.
+            mark = ("" if own_mark == "," else ".") if comma else own_mark or file_mark
         else:
             mark = own_mark or file_mark or ("" if layout.sheet.separator == ";" else ".")
         try:
@@ -241,10 +120,18 @@ def _numbers(
         except InputError as error:
             raise layout.fault(row, index, error.reason) from None
         values.append(value)
+    bare = [(r, v) for r, v in zip(rows, values, strict=True) if v and "%" not in str(r[index])]
+    if percent and column.unit == "fraction" and bare and max(v for _, v in bare) <= 0.01:
+        raise layout.fault(
+            bare[0][0],
+            index,
+            "The heading says percent, but the values look like fractions, which is how Excel "
+            'stores cells shown as percentages. Take "%" out of the heading.',
+        )
     return values
 
 
-def _holds_numbers(rows: list[_Row], index: int) -> bool:
+def _holds_numbers(rows: list[Row], index: int) -> bool:
     texts = [text for row in rows if (text := tidy(row[index]))]
     numeric = sum(
         bool(re.fullmatch(r"[-+]?[.,\d '%]*\d[ %]*(e[-+]?\d+)?", t.lower())) for t in texts
@@ -253,16 +140,14 @@ def _holds_numbers(rows: list[_Row], index: int) -> bool:
     return numeric > worded
 
 
-def _refuse_repeats(layout: _Layout, dated: list[tuple[int, _Row]], index: int) -> None:
+def _refuse_repeats(layout: Layout, dated: list[tuple[int, Row]], index: int) -> None:
     for (earlier, first), (later, second) in pairwise(sorted(dated, key=lambda pair: pair[0])):
         if earlier == later:
             reason = f"{later} is also in row {first.number}. Keep one row for each year."
             raise layout.fault(second, index, reason)
 
 
-def _refuse_jumps(
-    layout: _Layout, rows: list[_Row], index: int, values: list[float | None]
-) -> None:
+def _refuse_jumps(layout: Layout, rows: list[Row], index: int, values: list[float | None]) -> None:
     counted = [(row, value) for row, value in zip(rows, values, strict=True) if value]
     for (first, before), (second, after) in pairwise(counted):
         if max(before, after) >= max(1_000, JUMP * min(before, after)):
@@ -274,7 +159,7 @@ def _refuse_jumps(
             )
 
 
-def _columns(layout: _Layout, rows: list[_Row], kind: Kind) -> dict[str, dict[int, float | None]]:
+def _columns(layout: Layout, rows: list[Row], kind: Kind) -> dict[str, dict[int, float | None]]:
     """One stock's columns, each by year."""
     rows = sorted(rows, key=lambda row: row.year)
     _refuse_repeats(layout, [(row.year, row) for row in rows], layout.year)
@@ -300,11 +185,11 @@ def _columns(layout: _Layout, rows: list[_Row], kind: Kind) -> dict[str, dict[in
 
 
 def _by_year(
-    layout: _Layout, rows: list[_Row], index: int, column: Column, values: list[float | None]
+    layout: Layout, rows: list[Row], index: int, column: Column, values: list[float | None]
 ) -> dict[int, float | None]:
     """File each value under its year. Kendall et al.'s own table needs two moves."""
     measured = [(row, value) for row, value in zip(rows, values, strict=True) if value is not None]
-    if column.adult and "ocean" in layout.headings[index].lower():
+    if plain(layout.headings[index]).startswith("proportionoceanage"):
         age = int(column.key[-1])
         layout.notes.append(
             f"{quoted(layout.headings[index])} was taken to be by brood year, "
@@ -313,15 +198,15 @@ def _by_year(
         return {row.year + age: value for row, value in measured}
     if column.adult and (where := layout.return_year) not in (None, layout.year):
         assert where is not None
-        dated = [(_year(layout, row, where), row) for row, _ in measured]
+        dated = [(year_in(layout, row, where), row) for row, _ in measured]
         _refuse_repeats(layout, dated, where)
         return {year: value for (year, _), (_, value) in zip(dated, measured, strict=True)}
     return {row.year: value for row, value in zip(rows, values, strict=True)}
 
 
 def _complete_broods(
-    layout: _Layout,
-    rows: list[_Row],
+    layout: Layout,
+    rows: list[Row],
     columns: dict[str, dict[int, float | None]],
     recruits: Column,
     mark: str,
@@ -330,6 +215,14 @@ def _complete_broods(
     ages = [_numbers(layout, rows, index, recruits, mark) for index in layout.ages]
     ages = [age for age in ages if any(value is not None for value in age)]
     totals = columns.setdefault("recruits", {})
+    # In the newest broods, a 0 at an age that usually matters means "not back yet".
+    everything = sum(value or 0 for age in ages for value in age)
+    for age in ages:
+        if sum(value or 0 for value in age) > MAIN_AGE * everything:
+            for position in range(len(age) - 1, max(len(age) - 4, 0), -1):
+                if age[position]:
+                    break
+                age[position] = None
     left_out = []
     for position, row in enumerate(rows):
         back = [value for age in ages if (value := age[position]) is not None]
@@ -344,6 +237,17 @@ def _complete_broods(
                 "A brood with 0 spawners cannot be fitted. Leave it blank if it was not counted."
             )
             raise layout.fault(row, index, reason)
+        elif back and sum(back) > 1.05 * (totals[row.year] or 0) + len(back):
+            reason = f"The ages add up to {sum(back):,.0f}, more than the total. Check both."
+            raise layout.fault(row, layout.ages[0], reason)
+    if ages:
+        _refuse_jumps(layout, rows, layout.ages[0], [totals.get(row.year) for row in rows])
+    made, spawned = (sum(v or 0 for v in cells.values()) for cells in (totals, columns["spawners"]))
+    if max(made, spawned) > UNITS_APART * min(made, spawned):
+        raise InputError(
+            f"Row {layout.header + 1}: spawners and recruits are over {UNITS_APART} times apart. "
+            "Check that both columns are in single fish."
+        )
     if left_out:
         layout.notes.append(
             "Left out, because a count is blank or the older ages have not returned yet: "
@@ -352,7 +256,7 @@ def _complete_broods(
 
 
 def _side_by_side(
-    layout: _Layout, rows: list[_Row], stocks: list[str], kind: Kind
+    layout: Layout, rows: list[Row], stocks: list[str], kind: Kind
 ) -> dict[str, dict[int, float | None]]:
     """Stocks listed one under another, as a column for each."""
     candidates, columns = layout.values, {}
@@ -364,7 +268,7 @@ def _side_by_side(
     return columns
 
 
-def _understood(layout: _Layout) -> list[tuple[str, str]]:
+def _understood(layout: Layout) -> list[tuple[str, str]]:
     meaning = {index: column.label for index, column in layout.values}
     meaning |= dict.fromkeys(layout.ages, "Recruits of one age")
     for index, role in ((layout.stock, "Stock"), (layout.return_year, "Year of return")):

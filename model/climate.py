@@ -6,6 +6,9 @@ from model.lifecycle import START_UP_YEARS
 from model.outcomes import FINAL_YEARS, Projection, geometric_mean
 from model.scenario import Scenario, Slopes
 
+# With fewer, the early and the late years would overlap.
+YEARS_NEEDED = START_UP_YEARS + 2 * FINAL_YEARS
+
 PATHS = {
     "none": "No warming",
     "rcp45": "Moderate warming (RCP 4.5)",
@@ -51,6 +54,8 @@ def one_stage(scenario: Scenario, stage: str) -> Scenario:
 def late_to_early(projection: Projection) -> tuple[float, float, float] | None:
     """Quartiles of geometric-mean spawners in the last 10 years over the first 10 simulated."""
     spawners = projection.history.spawners
+    if len(spawners) < YEARS_NEEDED:
+        return None
     early = geometric_mean(spawners[START_UP_YEARS : START_UP_YEARS + FINAL_YEARS])
     ratios = projection.run_levels[early > 0] / early[early > 0]
     if not ratios.size:

@@ -8,7 +8,7 @@ import numpy as np
 from model import words
 from model.errors import InputError
 from model.lifecycle import START_UP_YEARS, Rules, StartUp, fishery_catch, live
-from model.pools import AGES
+from model.pools import AGES, last_adult_year
 from model.rates import Rates
 from model.scenario import Fishery, Start
 from model.table import Array, Table
@@ -52,13 +52,17 @@ class Hindcast:
                 f"In the {len(factors)} years with a count, the model misses by a factor of "
                 f"{min(factors):.1f} to {max(factors):.1f}."
             )
-        recent = self.spawners[(self.years >= RECENT_YEARS[0]) & (self.years <= RECENT_YEARS[1])]
-        if len(recent) == START_UP_YEARS:
+        recent = (self.years >= RECENT_YEARS[0]) & (self.years <= RECENT_YEARS[1])
+        if recent.sum() == START_UP_YEARS:
+            counted = np.nan_to_num(self.observed_spawners[recent].mean(), nan=Start().spawners)
+            first, last = self.spawners[:START_UP_YEARS].mean(), self.spawners[recent].mean()
             text += (
-                f"It goes from {words.about(words.fish(self.spawners[:START_UP_YEARS].mean()))} "
-                f"spawners a year to {words.about(words.fish(recent.mean()))} in 2014-2018, when "
-                f"the counts averaged {words.fish(Start().spawners)}."
+                f" It goes from {words.about(words.fish(first))} spawners a year to "
+                f"{words.about(words.fish(last))} in 2014-2018, when the counts averaged "
+                f"{words.fish(float(counted))}."
             )
+        if len(factors) < START_UP_YEARS:
+            text += " Expect larger misses in the years not checked."
         return text
 
 
@@ -66,7 +70,7 @@ def hindcast(table: Table, history: Table, counts: Table) -> Hindcast:
     """From the spawners and hatchery fry of 2000-2004 in `history`, to the last adults."""
     if not table.columns.get("taken_to_hatchery") or not table.complete("taken_to_hatchery").size:
         raise InputError('The hindcast needs the column "taken_to_hatchery" in the annual rates.')
-    last = int(np.array(table.years)[np.isfinite(table.column("en_route"))].max())
+    last = last_adult_year(table)
     if last < FIRST_YEAR + START_UP_YEARS:
         raise InputError("The hindcast starts in 2000, and needs annual rates for 2005 or later.")
     years = np.arange(FIRST_YEAR, last + 1)

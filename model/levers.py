@@ -39,7 +39,10 @@ class Lever:
 
     def moved(self, scenario: Scenario, value: float) -> Scenario:
         self._check(value)
-        change = getattr(scenario.survival, self.key).model_copy(update={"mean": float(value)})
+        return self.with_mean(scenario, float(value))
+
+    def with_mean(self, scenario: Scenario, mean: float | None) -> Scenario:
+        change = getattr(scenario.survival, self.key).model_copy(update={"mean": mean})
         survival = scenario.survival.model_copy(update={self.key: change})
         return scenario.model_copy(update={"survival": survival})
 
@@ -169,7 +172,7 @@ _TABLE = (
     ),
     Lever(
         "fry_to_presmolt_hatchery",
-        "Hatchery fish in the lake",
+        "Lake survival of hatchery fish",
         "fry to presmolt",
         "Lake survival of hatchery fish alone. It follows the lake slider until you move it. "
         "Rearing them longer and releasing them larger could raise it. The record shown is for "

@@ -80,7 +80,7 @@ class Rules:
 
     catch: Callable[[Array], Array]
     take: Callable[[Array, slice], Array]
-    # The years from counting a mother to her eggs: 1 in the authors' program, 0 in nature.
+    # See Assumptions.delay.
     delay: int
     on_take: list[Callable[[Array, slice], Array]] = field(default_factory=list)
     on_river_fry: list[Callable[[Array, Parents, slice], Array]] = field(default_factory=list)

@@ -53,9 +53,9 @@ def phased_in(changed: Rates, unchanged: Rates, phase: PhaseIn) -> Rates:
     return replace(changed, **blended)
 
 
-def weaker_odd_broods(rates: Rates, factor: float, start_year: int) -> Rates:
-    """Multiply lake survival by `factor` for the broods of odd calendar years."""
-    odd = (start_year + np.arange(len(rates.fecundity)))[:, None] % 2 == 1
+def weaker_odd_broods(rates: Rates, factor: float, first_brood: int) -> Rates:
+    """Multiply lake survival by `factor` for the young of odd years' spawners."""
+    odd = (first_brood + np.arange(len(rates.fecundity)))[:, None] % 2 == 1
     scale = np.where(odd, factor, 1.0)
     lake = WARMED_RATES["fry_to_presmolt"]
     return replace(rates, **{key: np.minimum(getattr(rates, key) * scale, 1) for key in lake})

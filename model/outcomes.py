@@ -65,6 +65,11 @@ class Projection:
     # For each capacity that is on, the years in which it binds in the average run.
     years_bound: dict[str, float]
 
+    @property
+    def final_years(self) -> slice:
+        """The last ten years, less any that are start-up years."""
+        return slice(max(START_UP_YEARS, self.scenario.years - FINAL_YEARS), None)
+
     def hatchery_origin(self, years: slice) -> Array:
         """The hatchery-origin share of river spawners (pHOS), NaN where there are none."""
         history = self.history
@@ -92,7 +97,7 @@ class Projection:
 
     @cached_property
     def final_level(self) -> float:
-        return float(yearly_median(self.history.spawners[-FINAL_YEARS:]).mean())
+        return float(yearly_median(self.history.spawners[self.final_years]).mean())
 
     @cached_property
     def year_at_goal(self) -> int | None:
@@ -102,7 +107,7 @@ class Projection:
     @cached_property
     def run_levels(self) -> Array:
         """Where each run ends: its geometric mean of river spawners in the last years."""
-        return geometric_mean(self.history.spawners[-FINAL_YEARS:])
+        return geometric_mean(self.history.spawners[self.final_years])
 
     @cached_property
     def chance_at_goal(self) -> float:
@@ -130,7 +135,7 @@ class Projection:
 
     @cached_property
     def hatchery_share(self) -> float | None:
-        return self.hatchery_share_in(slice(-FINAL_YEARS, None))
+        return self.hatchery_share_in(self.final_years)
 
     @cached_property
     def fishery_years(self) -> float:
@@ -172,7 +177,7 @@ def year_name(year: int, scenario: Scenario) -> str:
 
 OUTCOMES = {
     "final_level": Outcome(
-        "Spawners at the end",
+        "Spawners, last 10 years",
         "The yearly median of river spawners, averaged over the last 10 years.",
         "fish",
         True,

@@ -115,6 +115,10 @@ def observed_pools(table: Table, assumptions: Assumptions) -> dict[str, Pool]:
     return pools
 
 
+def last_adult_year(table: Table) -> int:
+    return int(np.array(table.years)[np.isfinite(table.column("en_route"))].max())
+
+
 def _changed(pool: Pool, key: str, change: Change) -> Pool:
     if change.range is not None:
         pool = Pool(key, change.range, uniform=True)
@@ -128,7 +132,7 @@ def scenario_pools(scenario: Scenario, table: Table) -> dict[str, Pool]:
 
 @lru_cache(maxsize=64)
 def _pools(survival: Survival, assumptions: Assumptions, table: Table) -> dict[str, Pool]:
-    if survival.fry_to_presmolt.range or survival.presmolt_to_adult.range:
+    if not survival.can_pair:
         assumptions = assumptions.model_copy(update={"pair_lake_and_ocean": False})
     pools = dict(observed_pools(table, assumptions))
     for key in Survival.model_fields:

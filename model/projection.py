@@ -28,7 +28,8 @@ def scenario_rates(scenario: Scenario, table: Table, runs: range) -> Rates:
         today = draw_rates(scenario_pools(scenario.baseline(), table), draws)
         rates = options.phased_in(rates, today, chosen.phase_in)
     if chosen.odd_year_factor is not None and scenario.start_year is not None:
-        rates = options.weaker_odd_broods(rates, chosen.odd_year_factor, scenario.start_year)
+        first_brood = scenario.start_year - scenario.assumptions.delay
+        rates = options.weaker_odd_broods(rates, chosen.odd_year_factor, first_brood)
     if chosen.is_on("warming"):
         rates = options.warmed(rates, chosen.warming, scenario.start_year, draws)
     return rates
@@ -39,7 +40,7 @@ def _rules(scenario: Scenario, rates: Rates, bound: Counter[str]) -> Rules:
     rules = Rules(
         catch=partial(fishery_catch, rule=scenario.fishery),
         take=lambda river_return, _: hatchery_take(river_return, scenario.hatchery_take),
-        delay=1 if scenario.assumptions.timing == "published" else 0,
+        delay=scenario.assumptions.delay,
     )
     if chosen.escapement_fishery and scenario.fishery.open:
         rules.catch = partial(options.surplus_catch, rule=chosen.escapement_fishery)

@@ -86,6 +86,11 @@ class Survival(Checked):
     prespawn_river: Change = Change()
     prespawn_hatchery: Change = Change()
 
+    @property
+    def can_pair(self) -> bool:
+        """A survival with a range has no measured years left to pair."""
+        return not (self.fry_to_presmolt.range or self.presmolt_to_adult.range)
+
 
 def _need_shares(shares: tuple[float, ...], needed: int) -> None:
     if len(shares) != needed:
@@ -124,6 +129,11 @@ class Assumptions(Checked):
         2014,
         2018,
     )
+
+    @property
+    def delay(self) -> int:
+        """The years from counting a mother to her eggs: 1 in the authors' program, 0 in nature."""
+        return int(self.timing == "published")
 
 
 class Start(Checked):

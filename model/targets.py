@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from model import words
 from model.errors import InputError, unknown
+from model.lifecycle import START_UP_YEARS
 from model.outcomes import Projection, chance_error, year_name
 from model.scenario import Scenario
 
@@ -42,7 +43,9 @@ class Target:
     def measure(self, projection: Projection) -> float:
         """The number that is held against `level`."""
         if self.kind == "by_year":
-            return float(projection.bands()["median"][: self.year].max())
+            # The start-up years are given, not achieved.
+            first = min(START_UP_YEARS, self.year - 1)
+            return float(projection.bands()["median"][first : self.year].max())
         if self.kind == "chance":
             return projection.chance_at_goal
         return projection.collapse_risk if self.kind == "risk" else projection.final_level

@@ -78,10 +78,11 @@ def rates_of(scenario, table, run):
         today = drawn(scenario.baseline(), table, key, run)
         for t in range(scenario.years + 1):
             calendar = (scenario.start_year or 2020) + t
+            spawned = calendar - (scenario.assumptions.timing == "published")
             if phase := options.phase_in:
                 done = min(1, max(0, (t + 2 - phase.start) / (phase.years + 1)))
                 rate[key][t] = today[t] + done * (rate[key][t] - today[t])
-            if options.odd_year_factor is not None and key.startswith("fry") and calendar % 2:
+            if options.odd_year_factor is not None and key.startswith("fry") and spawned % 2:
                 rate[key][t] *= options.odd_year_factor
             if options.warming.path != "none" and key != "egg_to_fry_hatchery":
                 mid, late = MEDIAN_WARMING[options.warming.path]

@@ -53,6 +53,15 @@ def test_own_rates_change_the_result(command_json, tmp_path):
     assert after["final_level"] > 5 * before["final_level"]
 
 
+def test_adult_rates_outside_the_adult_years_are_pointed_out(command, tmp_path):
+    content = (bundled.FOLDER / "cedar_annual_rates.csv").read_text() + "2021,,,,,,,0.5\n"
+    (tmp_path / "rates.csv").write_text(content)
+    assert (
+        "adult_years=[2014,2021]"
+        in command("simulate", "1.4", "--rates", tmp_path / "rates.csv")[2]
+    )
+
+
 def test_validate_exits_with_1_only_when_a_result_is_out(command):
     code, out, _ = command("validate")
     assert (code, out.count("holds"), out.count("known difference")) == (0, 17, 4)

@@ -187,7 +187,7 @@ def test_better_survival_gives_more_spawners(key, rates):
         ({"hatchery_take.thresholds.4": 150_000}, "hatchery_share", True),
         ({"assumptions.pair_lake_and_ocean": True}, "final_level", False),
         ({"assumptions.adult_years.0": 2005}, "final_level", True),
-        ({"assumptions.timing": "ages_3_to_5"}, "mean_catch", True),
+        ({"assumptions.timing": "ages_3_to_5"}, "final_level", True),
         ({"goal": 50_000}, "chance_at_goal", True),
         ({"collapse_threshold": 10_000}, "collapse_risk", True),
         ({"start.river_females": 70_000}, "mean_catch", True),

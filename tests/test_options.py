@@ -134,3 +134,16 @@ def test_suggested_values_follow_from_the_tables():
         round(bundled.natural_run().column("escapement").max() / 2, -4)
         == SUGGESTED["river_capacity"]
     )
+
+
+@pytest.mark.parametrize(("timing", "delay"), [("published", 1), ("ages_3_to_5", 0)])
+def test_odd_broods_are_those_of_odd_years_spawners(timing, delay, rates):
+    changes = {"start_year": 2020, "options.odd_year_factor": 0, "assumptions.timing": timing}
+    lake = scenario_rates(Scenario().changed(changes), rates, range(5)).fry_to_presmolt
+    assert lake[2029 - 2020 + delay].max() == 0 < lake[2028 - 2020 + delay].min()
+
+
+def test_start_up_years_are_never_counted_as_results(rates):
+    empty = project(LEVERS["fry_to_presmolt"].moved(Scenario(years=10), 0), rates)
+    assert empty.final_level == 0 and climate.late_to_early(empty) is None
+    assert not Target("by_year").met(project(Scenario(goal=10_000), rates))

@@ -52,6 +52,9 @@ FORMS = {
     "years out of order": "\n".join(BROOD.split()[i] for i in (0, 3, 1, 2)),
     "extra columns": BROOD.replace("\n", ",comment\n"),
     "ages": "Brood.Year,Spawners,1.2,1.3\n2000,148225,111000,239\n2001,119000,42023,0\n2002,194640,12,165200\n",
+    "ages with footnotes": "year,s,1.2*,Age 1.3 (est.)\n2000,148225,111000,239\n2001,119000,42023,0\n2002,194640,12,165200",
+    "merged stock cells": "stock,"
+    + BROOD.replace("\n2000", "\nCedar,2000").replace("\n200", "\n,200"),
     "later sheet": workbook(
         {"Notes": [["About", "the year"]], "Data": [line.split(",") for line in BROOD.split()]}
     ),
@@ -77,6 +80,7 @@ RATE_FORMS = {
     "percent signs": in_percent("fry_to_presmolt", "%"),
     "percent heading": in_percent("Fry-to-presmolt survival (%)", ""),
     "percent in both": in_percent("Fry to presmolt %", " %"),
+    "ocean in a heading": RATES.replace("en_route", "En route (ocean to river)"),
     "template": csv_file(table_rows(bundled.rates())),
     "workbook": workbook({"Rates": table_rows(bundled.rates())}),
     **{
@@ -115,8 +119,9 @@ def test_the_papers_own_layout():
     ]  # fmt: skip
 
 
-def test_a_brood_that_is_not_all_back_is_left_out_and_the_user_told():
-    reading = read(FORMS["ages"] + "2003,110404,5000,\n")
+@pytest.mark.parametrize("unreturned", ["", "0"])
+def test_a_brood_that_is_not_all_back_is_left_out_and_the_user_told(unreturned):
+    reading = read(FORMS["ages"] + f"2003,110404,5000,{unreturned}\n")
     assert reading.table.columns == EXPECTED and "brood 2003" in reading.notes[0]
 
 
@@ -179,6 +184,35 @@ FAULTS = {
     "bad year": (BROOD.replace("2001", "2O01"), "brood", 'Row 3, column "year": .*not a year'),
     "unquoted thousands": (grouped(",", ","), "brood", "Row 2 has more cells"),
     "two columns": (BROOD.replace("recruits", "escapement"), "counts", "two columns could be"),
+    "fractions under a percent heading": (
+        RATES.replace("fry_to_presmolt", "fry_to_presmolt (%)"),
+        "rates",
+        "Row 2 .*look like fractions",
+    ),
+    "multiplier": (BROOD.replace("spawners", "Escapement (x1000)"), "brood", "multiplier"),
+    "units apart": ("year,spawners,recruits\n2000,148,111239", "brood", "times apart"),
+    "jump in summed ages": (
+        "year,s,1.2,1.3\n2000,9000,5,90000\n2001,9000,5,90",
+        "brood",
+        "Row 3 .*95 follows",
+    ),
+    "ages over the total": (
+        "year,s,1.2,1.3,total\n2000,900,1000,2000,300",
+        "brood",
+        "more than the total",
+    ),
+    "comma in doubt": (
+        "year\tspawners\n2000\t148,225\n2001\t12,50",
+        "counts",
+        "decimal or thousands",
+    ),
+    "split by its comma": ("year,spawners,notes\n2000,148,225,", "counts", "more cells"),
+    "second table": (
+        BROOD + "year,recruits,spawners\n2003,5000,6000",
+        "brood",
+        "Row 5 starts a second table",
+    ),
+    "by return year": (BROOD.replace("year", "Return year"), "brood", "by year of return"),
     "no year": ("a,b\n1,2", "series", '"year" column'),
     "empty": (" \n", "brood", "empty"),
     "over 5 MB": (b"x" * (5 * 2**20 + 1), "brood", "over 5 MB"),

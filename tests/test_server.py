@@ -88,7 +88,7 @@ def test_headers(client):
         ("lever.en_route", "", "Survival from locks to river: The box is empty"),
         ("lever.en_route", "140", "Survival from locks to river: .*between 0% and 100%"),
         ("lever.en_route", "NaN", "not a number"),
-        ("hatchery_take.thresholds.1", "30,000", "Take threshold 2: .*25,000 follows 30,000"),
+        ("hatchery_take.thresholds.1", "30,000", "Step 2: river return: .*25,000 follows 30,000"),
         ("start.river_males", "-99", "Starting males, river: .*at least 0"),
         ("runs", "20,001", "Futures .*at most 20,000"),
         ("assumptions.adult_years.1", "2013", "Adult survival up to: Put the lower"),
@@ -120,6 +120,19 @@ def test_every_control_shows_what_it_was_given(client):
     for key in FIELDS:
         again = view(client, (key, shown[key]), scenario=start)
         assert (again["rejected"], again["fields"][key]) == ([], shown[key]), key
+
+
+def test_typing_todays_value_gives_todays_numbers_but_an_applied_answer_is_exact(client):
+    assert view(client, ("lever.fry_to_presmolt", "3.1"))["scenario"] == {"format": 1}
+    applied = view(client, ("lever.fry_to_presmolt", {"exactly": 0.031}))["scenario"]
+    assert applied["survival"] == {"fry_to_presmolt": {"mean": 0.031}}
+
+
+def test_the_page_says_when_a_range_overrides_an_assumption(client):
+    texts = view(client, ("preset", "1.4"), ("assumptions.pair_lake_and_ocean", ["on"]))["texts"]
+    assert "Pairing has no effect" in texts["departures"]
+    lines = messages("holds", Context(scenario={"based_on": "5.3", "runs": 50}))
+    assert b"Only 2 of these readings" in b"".join(lines)
 
 
 def test_the_sentence_and_the_cards(client):

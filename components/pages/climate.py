@@ -84,7 +84,7 @@ def layout(context: Context) -> list[Any]:
     ]
 
 
-def _where_it_bites(warm: Scenario, context: Context) -> html.Figure:
+def _where_it_bites(warm: Scenario, context: Context) -> Any:
     cases = {"No warming": climate.on_path(warm, "none")}
     cases |= {
         f"{name} only": climate.one_stage(warm, stage)
@@ -96,6 +96,11 @@ def _where_it_bites(warm: Scenario, context: Context) -> html.Figure:
         for name, case in cases.items()
         if (r := climate.late_to_early(project(case, context.rates)))
     }
+    if not ratios:
+        return card(
+            "Where it bites",
+            note(f"This needs {climate.YEARS_NEEDED} years or more, and spawners in years 6-15."),
+        )
     low, middle, high = ([ratio[part] for ratio in ratios.values()] for part in range(3))
     spread = {
         "array": [h - m for h, m in zip(high, middle, strict=True)],
@@ -210,9 +215,10 @@ def stress_test(context: Context) -> Iterator[Update]:
             if found.reachable and without.reachable and path != "none"
             else "–"
         )
-        edits = {"options.warming.path": path, "options.warming.quartile": "median"} | lever_edits(
-            {lever.key: found.setting}
-        )
+        edits: dict[str, Any] = {
+            "options.warming.path": path,
+            "options.warming.quartile": "median",
+        } | lever_edits({lever.key: found.setting})
         needed = (
             lever.text(found.setting) + " or less" * found.already_met
             if found.reachable

@@ -108,21 +108,19 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
     stages = budget(context.scenario, context.rates, hatchery)
     before = budget(context.scenario.baseline(), context.rates, hatchery)[-1].left / SPAWNERS
     counts, back = [stage.left for stage in stages], stages[-1].left / SPAWNERS
-    labels = [
-        words.fish(stage.left)
-        + ("" if stage.survival is None else f" ({words.percent(stage.survival)} survive)")
-        for stage in stages
-    ]
     trace = theme.bars(
         "Left",
         [max(count, 1.05) for count in counts],
         [stage.label for stage in stages],
         theme.faint(theme.BLUE if hatchery else theme.RED, 0.75),
         customdata=counts,
-        text=labels,
-        textposition="auto",
         hoverinfo="skip",
     )
+    trace["y"] = [
+        f"{stage.label}<br>{words.fish(stage.left)}"
+        + ("" if stage.survival is None else f" ({words.percent(stage.survival)} survive)")
+        for stage in stages
+    ]
     replacement = {
         "type": "line",
         "x0": SPAWNERS,
@@ -136,7 +134,7 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
         f"{'hatchery' if hatchery else 'river'}",
         [trace],
         theme.axis(
-            "Eggs or fish left (each mark is ten times more)",
+            "Number left (log scale)",
             "fish",
             **theme.log_scale(1, max(counts[0], 100)),
         ),
@@ -153,5 +151,5 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
         f"{verdict}, which is the dashed line. These are average rates, before fishing and "
         "without the options under More realism. Swings between good and bad years make real "
         "growth slower.",
-        290,
+        320,
     )

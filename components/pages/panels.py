@@ -17,8 +17,8 @@ START_FIELDS = [key for key in FIELDS if key.startswith("start.")]
 _OPTIONS = {
     "phase_in": "Survival changes start in a chosen year and grow in equal steps. The suggestion, "
     "ten years from the end of the start-up, is an example and not an estimate.",
-    "hatchery_capacity": "The take is cut to what fills the hatchery, and the rest spawn in the "
-    "river. 34 million fry was the planned capacity.",
+    "hatchery_capacity": "After the start-up years, the take is cut to what fills the hatchery, "
+    "and the rest spawn in the river. 34 million fry was the planned capacity.",
     "lake_capacity": "The more young there are in the lake, the fewer survive. It held 4.8 million "
     "presmolts from the 1967-1969 broods.",
     "river_capacity": "The more females spawn, the fewer eggs survive. There is no Cedar estimate: "
@@ -36,21 +36,14 @@ _OPTIONS = {
 }
 
 
-def _steps(context: Context, rule: str, counted: str) -> list[Any]:
-    thresholds = context.scenario.value(f"{rule}.thresholds")
+def _steps(context: Context, rule: str) -> list[Any]:
     first = int(rule == "hatchery_take")
-    name = "Take" if first else "Catch"
-    rows = [
-        row(control(f"{rule}.shares.0", context, label="Take from the smallest runs (%)"))
-    ] * first
-    return rows + [
+    return [row(control(f"{rule}.shares.0", context))] * first + [
         row(
-            control(f"{rule}.thresholds.{step}", context, label=f"Step {step + 1}: {counted}"),
-            control(
-                f"{rule}.shares.{step + first}", context, label=f"{name} from step {step + 1} (%)"
-            ),
+            control(f"{rule}.thresholds.{step}", context),
+            control(f"{rule}.shares.{step + first}", context),
         )
-        for step in range(len(thresholds))
+        for step in range(len(context.scenario.value(f"{rule}.thresholds")))
     ]
 
 
@@ -58,9 +51,9 @@ def _steps(context: Context, rule: str, counted: str) -> list[Any]:
 def rule_steps(context: Context) -> list[Any]:
     return [
         region(take_chart, "scenario"),
-        *_steps(context, "hatchery_take", "river return"),
+        *_steps(context, "hatchery_take"),
         region(fishery_chart, "scenario"),
-        *_steps(context, "fishery", "locks count"),
+        *_steps(context, "fishery"),
     ]
 
 

@@ -36,7 +36,7 @@ def _story() -> list[Slide]:
         Slide(
             "A run that once filled the river",
             "Through the 1980s the Cedar often had over 200,000 sockeye spawning. By 2014-2018 it "
-            "averaged about 12,000. The goal is 100,000.",
+            "averaged about 12,000.",
             None,
         ),
         Slide(
@@ -47,7 +47,7 @@ def _story() -> list[Slide]:
         ),
         Slide(
             "Why the hatchery alone fails",
-            "Here the hatchery takes 30 points more of every return. It makes more fry, but they "
+            "Here the hatchery takes 80% of a small run, not 50%. It makes more fry, but they "
             "meet the same lake, and the fish that it takes do not spawn in the river.",
             published.scenario("4.3"),
         ),
@@ -59,9 +59,9 @@ def _story() -> list[Slide]:
         ),
         Slide(
             "A combined plan",
-            "Several smaller gains together: 5 in 100 survive the lake, more adults live to spawn, "
-            "and the hatchery takes more. Each survival has been seen here, but for prespawn "
-            "survival in the river. The price: over half of the spawners are hatchery-born.",
+            "Several smaller gains together: 5 in 100 survive the lake, more adults get home and "
+            "live to spawn, and the hatchery takes more. The price is that over half of the "
+            "spawners are hatchery-born.",
             published.scenario("5.4"),
         ),
     ]
@@ -91,6 +91,7 @@ def present_controls(context: Context) -> html.Div:
         DECK.control(context, default=_deck(context)),
         SHOWN.control(context, _NAMES, _USUAL),
         button("Full screen", "fullScreen"),
+        button("Explore this one", "keepSlide"),
         link("Leave", "", kind="button"),
     )
 
@@ -105,7 +106,11 @@ def slide(context: Context) -> Update:
     """The first slide is the scenario that the user came with, so that presenting loses nothing."""
     home = context.params.get("present-home")
     own = context.scenario if home is None else read_scenario(home)
-    slides = [Slide(title(own), own.notes or "Use the arrow keys to step on.", own)]
+    slides = [
+        Slide(
+            title(own), own.notes or "The scenario that you were working on. Press → to begin.", own
+        )
+    ]
     if _deck(context) == "story":
         slides += _story()
     else:
@@ -129,5 +134,5 @@ def slide(context: Context) -> Update:
     moves = shown.scenario and (index or home is not None)
     return Update(
         children,
-        effects={"scenario": write_scenario(shown.scenario)} if shown.scenario and moves else {},
+        effects={"slide": write_scenario(shown.scenario)} if shown.scenario and moves else {},
     )

@@ -47,8 +47,8 @@ def target_detail(context: Context) -> Any:
     return detail.control(context) if detail else []
 
 
-def lever_edits(settings: dict[str, float]) -> dict[str, float]:
-    return {f"lever.{key}": round(100 * value, 6) for key, value in settings.items()}
+def lever_edits(settings: dict[str, float]) -> dict[str, Any]:
+    return {f"lever.{key}": {"exactly": value} for key, value in settings.items()}
 
 
 def layout(context: Context) -> list[Any]:

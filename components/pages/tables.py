@@ -162,8 +162,9 @@ def table_chart(context: Context) -> html.Figure:
 
 @task
 def table_grid(context: Context) -> html.Section:
-    _, table, _ = _shown(context)
-    headings, *rows = table_rows(table)
+    kind, table, _ = _shown(context)
+    _, *rows = table_rows(table)
+    headings = ["Year", *_column_names(kind, table).values()]
     columns = [
         {
             "field": f"c{index}",
@@ -200,7 +201,10 @@ def table_grid(context: Context) -> html.Section:
         "Edit the table",
         row(button("Add a year", "addYear"), button("Preview the edits", "previewGrid", edited)),
         grid,
-        note("Click a cell to edit it. A blank means not measured, never zero."),
+        note(
+            "Click a cell to edit it, then preview and apply: leaving the page drops other "
+            "edits. Write a survival as 0.036 or 3.6%. A blank means not measured, never zero."
+        ),
     )
 
 

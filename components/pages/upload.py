@@ -2,18 +2,16 @@
 
 from typing import Any
 
-import numpy as np
-
 from components.context import Context
 from components.params import Amount, Choice
 from components.tasks import Update, heavy_task
 from components.widgets import button, card, columns, lead, note, row, table, warning
-from data.kinds import KINDS
+from data.kinds import KINDS, Column
 from data.reader import Reading, SeveralStocks, read_table
 from data.scenarios import write_scenario
 from model import words
 from model.errors import InputError
-from model.pools import observed_pools
+from model.pools import last_adult_year, observed_pools
 from model.robustness import fitted_to
 from model.scenario import Assumptions, Scenario
 from model.table import Table
@@ -47,11 +45,11 @@ def _read(context: Context) -> Reading:
 def _suggested_years(context: Context, new: Table) -> list[str]:
     """The adult years in use, stretched to take in adult rates that are later than any before."""
 
-    def latest(rates: Table) -> int:
-        return int(np.array(rates.years)[np.isfinite(rates.column("en_route"))].max())
-
     first, last = context.scenario.assumptions.adult_years
-    return [str(first), str(max(last, latest(new)) if last >= latest(context.rates) else last)]
+    return [
+        str(first),
+        str(max(last, last_adult_year(new)) if last >= last_adult_year(context.rates) else last),
+    ]
 
 
 def _scenario(context: Context, new: Table) -> Scenario:
@@ -68,6 +66,12 @@ def _scenario(context: Context, new: Table) -> Scenario:
     except InputError as error:
         raise InputError(error.reason) from None
     return fitted_to(scenario, new)
+
+
+def _cell(value: float | None, column: Column) -> str:
+    if value is None:
+        return "blank"
+    return f"{words.exact(100 * value)}%" if column.unit == "fraction" else words.exact(value)
 
 
 def changes(old: Table, new: Table) -> list[tuple[int, str, float | None, float | None]]:
@@ -105,7 +109,15 @@ def preview(context: Context) -> list[Any]:
         ]
     except InputError as error:
         return [
-            card("Nothing was applied", warning(str(error)), row(MODE.control(context), discard))
+            card(
+                "Nothing was applied",
+                warning(str(error)),
+                note(
+                    "If the file holds only new years or some of the columns, choose “Add to the "
+                    "table in use”."
+                ),
+                row(MODE.control(context), discard),
+            )
         ]
 
     kind, new = KINDS[KIND.read(context)], reading.table
@@ -129,7 +141,7 @@ def preview(context: Context) -> list[Any]:
         [
             str(year),
             kind.column(key).label,
-            *("blank" if v is None else words.exact(v) for v in values),
+            *(_cell(v, kind.column(key)) for v in values),
         ]
         for year, key, *values in changed[:CHANGES_SHOWN]
     ]
@@ -138,7 +150,8 @@ def preview(context: Context) -> list[Any]:
             "Preview",
             lead(
                 f"{new.name}: {len(new.years)} years, {new.years[0]} to {new.years[-1]}. "
-                f"{len(changed):,} cell(s) would change."
+                f"{len(changed):,} "
+                f"{'cell' if len(changed) == 1 else 'cells'} would change."
             ),
             *map(warning, problems),
             *map(note, notes),

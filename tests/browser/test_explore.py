@@ -43,7 +43,7 @@ def test_a_preset_moves_the_sliders_and_is_not_altered_by_them(visit, address):
     user = visit()
     user.choose("Published scenarios", "1.4: lake 11.5%")
     expect(user.thumb("fry_to_presmolt")).to_have_attribute("aria-valuenow", "11.5")
-    user.choose("Published scenarios", "3.1: canal 42.5%")
+    user.choose("Published scenarios", "3.1: locks to river 42.5%")
     user.box("Survival from locks to river (%)").focus()
     user.thumb("en_route").focus()
     user.box(LAKE).focus()
@@ -130,7 +130,7 @@ def test_a_server_that_stops_in_mid_drag(visit):
         wait_until(lambda: len(user.stored()) == 2)
         user.page.reload()
         user.open("Pinned scenarios")
-        assert user.pins() == ["Kept", "Kept (2)"]
+        assert user.pins() == ["Kept", "Your scenario"]
 
 
 def test_with_three_requests_in_ten_failing(visit, address):

@@ -66,7 +66,7 @@ def test_a_messy_rates_file_with_a_new_year(visit):
     )
     messy += "2020;NA;n/a;-;-99;12%;;0,8\nAverage;0,53;3277\n"
     user.upload("Upload CSV or Excel", "autumn.csv", messy.encode("utf-16"))
-    expect(lead(user)).to_contain_text("2 cell(s) would change")
+    expect(lead(user)).to_contain_text("2 cells would change")
     assert user.stored() == {}
     user.click("Apply")
     user.go("Explore")
@@ -111,7 +111,7 @@ def test_editing_the_grid(visit):
     user.page.keyboard.type("9%")
     user.click("Preview the edits")
     expect(user.page.get_by_role("group", name="What would change").locator("tbody")).to_have_text(
-        "2020Lake survivalblank0.09"
+        "2020Lake survivalblank9%"
     )
     user.click("Apply")
     user.open("Another sockeye population")

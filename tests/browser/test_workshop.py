@@ -42,7 +42,7 @@ def test_a_whole_workshop(visit, tmp_path, command_json):
     user.page.keyboard.press("ArrowLeft")
     expect(user.page.locator(".slide-notes")).to_have_text("Needs predator control")
     expect(user.answer).to_have_text(answers["Bold"])
-    user.go("Leave")
+    user.click("Explore this one")
 
     user.click("Share")
     expect(user.page.get_by_alt_text("QR code of the link")).to_be_visible()
@@ -116,6 +116,36 @@ def test_a_family_loads_in_one_click_and_the_story_is_ready(visit):
     for _ in range(5):
         user.page.keyboard.press("ArrowLeft")
     expect(user.answer).to_contain_text("dwindles to about 84")
+
+
+def test_presenting_gives_the_scenario_back_and_a_drag_does_not_take_the_keys(visit):
+    user = visit()
+    user.type(LAKE, "9")
+    before = user.median()
+    user.go("Present")
+    user.drag(seconds=0.3, pixels=5)
+    user.wait()
+    dragged = user.median()
+    for _ in range(3):
+        user.page.keyboard.press("PageDown")
+    expect(user.page.locator("h1")).to_have_text("Why the hatchery alone fails")
+    user.go("Leave")
+    assert user.median() == dragged != before
+
+
+def test_pins_are_never_mislabelled_doubled_or_hidden(visit):
+    user = visit("compare")
+    user.click("7. Longer rearing and a larger take")
+    user.go("Explore")
+    user.box("Scenario name").fill("As it is")
+    user.button("Pin").dblclick()
+    user.type(LAKE, "150")
+    user.click("Pin")
+    expect(user.toasts).to_contain_text("Not pinned")
+    user.type(LAKE, "4")
+    user.click("Pin")
+    user.go("Compare")
+    assert list(decided(user))[5:] == ["As it is", "Your scenario"]
 
 
 def test_awkward_names_stay_text(visit):

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 COUNT_REPAINTS = """() => {
   window.repaints = [];
   const graph = document.querySelector("#trajectory .js-plotly-plot");
-  const shape = () => [...graph.querySelectorAll(".scatterlayer .js-line")].at(-1).getAttribute("d");
+  const shape = () => [...graph.querySelectorAll(".scatterlayer .js-line")].at(-1)?.getAttribute("d");
   let last = shape();
   const look = () => {
     if (shape() !== last) repaints.push({ top: graph.layout.yaxis.range[1] });
