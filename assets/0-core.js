@@ -16,7 +16,8 @@ window.Cedar = {
 (() => {
   const RETRY_MS = [60, 120, 250, 500, 1000, 2000];
   const SILENCE_MS = 15000;
-  const prefix = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+  const config = JSON.parse(document.getElementById("_dash-config").textContent);
+  const prefix = config.requests_pathname_prefix;
   let failures = 0;
 
   const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -138,6 +139,9 @@ window.Cedar = {
     const layout = document.getElementById(domId(id)) && window.dash_component_api.getLayout(id);
     if (layout && !same(layout.props[name], value)) window.dash_clientside.set_props(id, { [name]: value });
   }
+
+  // Dash would ask for Plotly only once the first chart is mounted.
+  document.head.append(element("link", { rel: "preload", as: "script", href: config.plotlyjs_url }));
 
   Object.assign(Cedar, { prefix, sleep, element, setText, post, toast, dialog, save, same, domId, setProp });
 })();

@@ -30,6 +30,7 @@
       data: unsettled && reply ? { format, rates, counts } : state.data,
       params: Object.fromEntries(params),
       path: state.path,
+      screen_width: innerWidth,
       axis_top: unsettled && !incoming && reply ? reply.figure.layout.meta.top : null,
     };
   }
@@ -255,6 +256,7 @@
     pressed = Boolean(slider);
     if (slider) dragged.observe(slider, { subtree: true, attributeFilter: ["aria-valuenow"] });
   }, true);
+  for (const size of ["(max-width: 600px)", "(min-width: 1700px)"]) matchMedia(size).onchange = send;
   for (const type of ["pointerup", "pointercancel", "blur"]) {
     addEventListener(type, () => {
       pressed = false;

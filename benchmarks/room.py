@@ -25,7 +25,7 @@ _numbers = count()
 
 def ask(address: str) -> tuple[float, float]:
     """What a drag sends, with a value that no one has asked for. Returns it and the last median."""
-    percent = round(3 + next(_numbers) / 2_000, 4)
+    percent = round(3.2 + next(_numbers) / 2_000, 4)
     reply = post(address + "api/view", {"edits": [["lever.fry_to_presmolt", percent]]})
     return round(percent / 100, 10), reply["figure"]["data"][-1]["y"][-1]
 

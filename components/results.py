@@ -1,14 +1,14 @@
 """Projections as plain, cached summaries: what the pages, the API and the exports show."""
 
 import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 from pydantic_core import from_json, to_json
 
 from components.cache import remembered
-from model.outcomes import QUANTILES, Projection
+from components.spare_core import SpareCore
+from model.outcomes import QUANTILES
 from model.projection import project
 from model.scenario import Scenario
 from model.table import Array, Table
@@ -20,6 +20,8 @@ LARGE = 250_000
 # So do the small ones, in a line of their own. NumPy gives up Python's lock at every operation, and
 # threads that fight over it spend longer switching than working.
 _small_turn = threading.Lock()
+spare_core = SpareCore()
+_lanes = threading.BoundedSemaphore(2)
 _large_turn = threading.Lock()
 _large_queue = threading.BoundedSemaphore(4)
 
@@ -31,26 +33,12 @@ class Busy(Exception):
         )
 
 
-@contextmanager
-def _turn(scenario: Scenario) -> Iterator[None]:
-    if scenario.runs * scenario.years <= LARGE:
-        with _small_turn:
-            yield
-        return
-    if not _large_queue.acquire(blocking=False):
-        raise Busy
-    try:
-        with _large_turn:
-            yield
-    finally:
-        _large_queue.release()
-
-
 def listed(values: Array) -> list[float | None]:
     return [None if value != value else value for value in values.tolist()]
 
 
-def _summarise(projection: Projection, series: str, each_run: bool) -> Summary:
+def summarise(scenario: Scenario, table: Table, series: str, each_run: bool) -> bytes:
+    projection = project(scenario, table)
     summary = {
         "year": list(range(1, projection.scenario.years + 1)),
         series: {key: listed(band) for key, band in projection.bands(series).items()},
@@ -61,7 +49,24 @@ def _summarise(projection: Projection, series: str, each_run: bool) -> Summary:
     if each_run:
         summary["run_levels"] = listed(projection.run_levels)
         summary["examples"] = [listed(run) for run in projection.series(series)[:, :5].T]
-    return summary
+    return to_json(summary)
+
+
+def _in_turn(scenario: Scenario, table: Table, series: str, each_run: bool) -> bytes:
+    job = (scenario, table, series, each_run)
+    if scenario.runs * scenario.years > LARGE:
+        if not _large_queue.acquire(blocking=False):
+            raise Busy
+        try:
+            with _large_turn:
+                return summarise(*job)
+        finally:
+            _large_queue.release()
+    with _lanes:
+        if _small_turn.locked() and (answer := spare_core.ask(to_json(job))):
+            return answer
+        with _small_turn:
+            return summarise(*job)
 
 
 def summary_json(
@@ -69,13 +74,11 @@ def summary_json(
 ) -> bytes:
     """With the defaults, the reply of `POST /api/simulate`."""
 
-    def compute() -> bytes:
-        with _turn(scenario):
-            found = _summarise(project(scenario, table), series, each_run)
-        return to_json(found)
-
     canonical = scenario.model_dump_json(exclude={"name", "notes", "based_on", "population"})
-    return remembered((canonical, table.fingerprint, series, str(each_run)), compute)
+    return remembered(
+        (canonical, table.fingerprint, series, str(each_run)),
+        lambda: _in_turn(scenario, table, series, each_run),
+    )
 
 
 def summary(

@@ -143,6 +143,7 @@ def level(value: float, label: str, log: bool = False, colour: str = GOAL) -> di
     shape = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": value, "y1": value}
     note = {"xref": "paper", "x": 0.005, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
     note |= {"y": math.log10(value) if log else value, "font": {"color": colour}}
+    note["bgcolor"] = "rgba(255,255,255,0.7)"
     return {
         "shapes": [shape | {"line": {"color": colour, "width": 2, "dash": "dash"}}],
         "annotations": [note | {"text": f"<b>{safe(label)}</b>"}],

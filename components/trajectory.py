@@ -29,7 +29,7 @@ class Look:
     examples: bool = False
     # The top of the axis, held still during a drag.
     top: float | None = None
-    large: bool = False
+    font: int = 14
 
 
 def year_axis(scenarios: list[Scenario]) -> tuple[int, dict[str, Any]]:
@@ -152,11 +152,8 @@ def trajectory(
         x_axis | {"range": [first, years[-1]]},
         y_axis | {"automargin": False},
         hovermode="x unified",
-        font={"size": 19 if look.large else 14},
-        margin={
-            "l": (130 if look.large else 92) + 8 * max(0, min(10, int(math.log10(top))) - 5),
-            "t": 30,
-        },
+        font={"size": look.font},
+        margin={"l": look.font * (4 + 0.55 * min(10, max(5, math.log10(top)))), "t": 30},
         meta={"top": top},
         **marks,
     )

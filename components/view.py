@@ -28,7 +28,14 @@ class ViewRequest(Context):
     # The `s` of a link, which takes the place of `scenario`.
     link_code: str | None = None
     edits: Annotated[list[tuple[Short, Any]], Field(max_length=120)] = []
+    screen_width: Number = 1366
     axis_top: Annotated[Number, Field(ge=1, le=1e300)] | None = None
+
+
+def _font(request: ViewRequest) -> int:
+    if request.screen_width <= 600:
+        return 11
+    return (14 if request.screen_width < 1700 else 17) + 5 * (request.path == "present")
 
 
 def _texts(
@@ -69,7 +76,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         wide="wide" in switches,
         examples="examples" in switches,
         top=request.axis_top,
-        large=request.path == "present",
+        font=_font(request),
     )
     result = summary(scenario, table, look.series, look.examples)
     baseline = summary(scenario.baseline(), table, look.series)

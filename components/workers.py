@@ -5,15 +5,12 @@ up, any web worker can serve any request, and a browser cancels by hanging up.
 """
 
 import contextlib
-import os
 import queue
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator
-from pathlib import Path
 
+from components.spare_core import child
 from components.tasks import DONE, message
 
 WORKERS = 2
@@ -34,15 +31,7 @@ class _Worker:
     """A process that runs worker_main.py. After each line, it waits to hear GO or STOP."""
 
     def __init__(self) -> None:
-        root = str(Path(__file__).parent.parent)
-        one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"), "1")
-        self.process = subprocess.Popen(
-            [sys.executable, "-m", "components.worker_main"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            cwd=root,
-            env=os.environ | one_thread,
-        )
+        self.process = child("components.worker_main")
         self.lines: queue.Queue[bytes] = queue.Queue()
         threading.Thread(target=self._listen, daemon=True).start()
 

@@ -18,7 +18,7 @@ _MEASURES: dict[str, tuple[str, Callable[[Projection], float | None]]] = {
         "Spawners, average of years 16-60",
         lambda p: float(p.bands()["median"][15:60].mean()),
     ),
-    "final_level": ("Spawners, last 10 years", lambda p: p.final_level),
+    "final_level": ("Spawners, final 10 years", lambda p: p.final_level),
     "year_at_goal": ("Year the goal is reached", lambda p: p.year_at_goal),
     "hatchery_share_years_21_30": (
         "Hatchery share, years 21-30",

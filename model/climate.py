@@ -53,7 +53,7 @@ def one_stage(scenario: Scenario, stage: str) -> Scenario:
 
 def late_to_early(projection: Projection) -> tuple[float, float, float] | None:
     """Quartiles of geometric-mean spawners in the last 10 years over the first 10 simulated."""
-    spawners = projection.history.spawners
+    spawners = projection.series("spawners")
     if len(spawners) < YEARS_NEEDED:
         return None
     early = geometric_mean(spawners[START_UP_YEARS : START_UP_YEARS + FINAL_YEARS])

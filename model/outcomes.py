@@ -1,6 +1,6 @@
 """What a projection means: the one definition of each outcome."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -56,7 +56,7 @@ def chance_error(chance: float, runs: int) -> float:
     return float(z * spread / (1 + z**2 / runs))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Projection:
     """Every run of a scenario. An outcome is worked out when first asked for; None is undefined."""
 
@@ -97,7 +97,7 @@ class Projection:
 
     @cached_property
     def final_level(self) -> float:
-        return float(yearly_median(self.history.spawners[self.final_years]).mean())
+        return float(yearly_median(self.series("spawners")[self.final_years]).mean())
 
     @cached_property
     def year_at_goal(self) -> int | None:
@@ -107,7 +107,7 @@ class Projection:
     @cached_property
     def run_levels(self) -> Array:
         """Where each run ends: its geometric mean of river spawners in the last years."""
-        return geometric_mean(self.history.spawners[self.final_years])
+        return geometric_mean(self.series("spawners")[self.final_years])
 
     @cached_property
     def chance_at_goal(self) -> float:
@@ -149,6 +149,57 @@ class Projection:
         return {key: getattr(self, key) for key in OUTCOMES}
 
 
+class BatchedProjection(Projection):
+    """A projection too large to hold whole, with each outcome pooled from its batches of runs.
+
+    Only the spawners are kept. Asking for another series runs the batches again.
+    """
+
+    def __init__(self, scenario: Scenario, batches: Callable[[], Iterator[Projection]]) -> None:
+        self.scenario, self._batches, self.years_bound = scenario, batches, {}
+        self._spawners = np.empty((scenario.years, scenario.runs))
+        origins, collapsed, fished, caught = [], np.zeros(scenario.years), 0.0, 0.0
+        for runs, part in self._placed():
+            weight = (runs.stop - runs.start) / scenario.runs
+            self._spawners[:, runs] = part.series("spawners")
+            origins.append(part.hatchery_origin(self.final_years))
+            collapsed += np.rint(part.collapse_by_year * (runs.stop - runs.start))
+            fished += weight * part.fishery_years
+            caught += weight * part.mean_catch
+            for key, years in part.years_bound.items():
+                self.years_bound[key] = self.years_bound.get(key, 0) + weight * years
+        self._final_origin = np.hstack(origins)
+        self.collapse_by_year = collapsed / scenario.runs
+        self.fishery_years, self.mean_catch = min(fished, 1.0), caught
+
+    def _placed(self) -> Iterator[tuple[slice, Projection]]:
+        first = 0
+        for part in self._batches():
+            runs = slice(first, first + part.history.spawners.shape[1])
+            yield runs, part
+            first = runs.stop
+
+    @cached_property
+    def history(self) -> History:  # type: ignore[override]
+        parts = [part.history for part in self._batches()]
+        return History(*map(np.hstack, zip(*parts, strict=True)))
+
+    def series(self, key: str) -> Array:
+        if key == "spawners":
+            return self._spawners
+        whole = np.empty_like(self._spawners)
+        for runs, part in self._placed():
+            whole[:, runs] = part.series(key)
+        return whole
+
+    def hatchery_origin(self, years: slice) -> Array:
+        return (
+            self._final_origin
+            if years == self.final_years
+            else self.series("hatchery_share")[years]
+        )
+
+
 def win_share(first: Array, second: Array) -> float:
     """How often one scenario's run ends above the same run of another."""
     runs = min(len(first), len(second))
@@ -177,7 +228,7 @@ def year_name(year: int, scenario: Scenario) -> str:
 
 OUTCOMES = {
     "final_level": Outcome(
-        "Spawners, last 10 years",
+        "Spawners, final 10 years",
         "The yearly median of river spawners, averaged over the last 10 years.",
         "fish",
         True,

@@ -3,12 +3,10 @@
 from collections import Counter
 from functools import partial
 
-import numpy as np
-
 from model import options
 from model.draws import Draws
-from model.lifecycle import History, Rules, StartUp, fishery_catch, hatchery_take, live
-from model.outcomes import Projection
+from model.lifecycle import Rules, StartUp, fishery_catch, hatchery_take, live
+from model.outcomes import BatchedProjection, Projection
 from model.pools import scenario_pools
 from model.rates import Rates, draw_rates
 from model.scenario import Scenario
@@ -67,20 +65,16 @@ def project(scenario: Scenario, table: Table) -> Projection:
         river_mothers=fish.river_females,
         hatchery_mothers=fish.hatchery_females,
     )
-    bound: Counter[str] = Counter()
 
-    def batch(runs: range) -> History:
+    def batch(runs: range) -> Projection:
+        bound: Counter[str] = Counter()
         rates = scenario_rates(scenario, table, runs)
-        return live(rates, _rules(scenario, rates, bound), start, scenario.years)
+        history = live(rates, _rules(scenario, rates, bound), start, scenario.years)
+        return Projection(scenario, history, {key: n / len(runs) for key, n in bound.items()})
 
-    size = BATCH // scenario.years
+    runs, size = range(scenario.runs), BATCH // scenario.years
     if scenario.runs * scenario.years <= AT_ONCE:
-        history = batch(range(scenario.runs))
-    else:
-        whole = np.empty((len(History._fields), scenario.years, scenario.runs))
-        for first in range(0, scenario.runs, size):
-            runs = range(first, min(first + size, scenario.runs))
-            for series, part in zip(whole, batch(runs), strict=True):
-                series[:, runs.start : runs.stop] = part
-        history = History(*whole)
-    return Projection(scenario, history, {key: n / scenario.runs for key, n in bound.items()})
+        return batch(runs)
+    return BatchedProjection(
+        scenario, lambda: (batch(runs[first : first + size]) for first in runs[::size])
+    )

@@ -98,9 +98,11 @@ def dashboard(port=None):
         yield f"http://127.0.0.1:{port}/", process
 
 
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
 def open_url(url, body=None):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    return direct.open(url, None if body is None else json.dumps(body).encode(), timeout=120)
+    return _DIRECT.open(url, None if body is None else json.dumps(body).encode(), timeout=120)
 
 
 def post(url, body):

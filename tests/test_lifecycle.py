@@ -13,6 +13,7 @@ from data.validation import Comparison, compare_with_paper
 from model.budget import budget
 from model.levers import LEVERS, SURVIVAL_LEVERS, moved
 from model.lifecycle import fishery_catch, hatchery_take
+from model.outcomes import SERIES
 from model.pools import observed_pools, scenario_pools
 from model.projection import project, scenario_rates
 from model.scenario import Assumptions, Fishery, HatcheryTake, Scenario
@@ -293,3 +294,20 @@ def test_imports_run_one_way_and_explore_loads_no_statistics(code, unwanted):
     assert (
         subprocess.check_output([sys.executable, "-c", check], cwd=ROOT, text=True).strip() == "[]"
     )
+
+
+def test_batches_give_the_same_results_as_one_pass(rates, monkeypatch):
+    scenario = read_scenario(GROWING | {"options": ALL_OPTIONS, "runs": 4_500})
+    whole = project(scenario, rates)
+    monkeypatch.setattr("model.projection.AT_ONCE", 0)
+    batched = project(scenario, rates)
+    assert type(batched) is not type(whole) and 0 < whole.collapse_risk < 1
+    np.testing.assert_allclose(
+        *(np.array(list(one.outcomes().values()), dtype=float) for one in (batched, whole))
+    )
+    assert batched.years_bound == pytest.approx(whole.years_bound)
+    assert batched.hatchery_share_in(slice(20, 30)) == pytest.approx(
+        whole.hatchery_share_in(slice(20, 30))
+    )
+    for key in SERIES:
+        np.testing.assert_allclose(batched.series(key), whole.series(key))

@@ -1,9 +1,11 @@
 import json
 import re
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import plotly.graph_objects as go
 import pytest
+from pydantic_core import to_json
 
 from components import results, routes
 from components.cache import BoundedCache
@@ -11,6 +13,7 @@ from components.comparison import Comparison
 from components.context import Context
 from components.fields import FIELDS
 from components.pages.site import PAGES
+from components.spare_core import SpareCore
 from components.tasks import DONE, messages
 from components.workers import Workers
 from data import bundled, published
@@ -18,7 +21,7 @@ from model import words
 from model.levers import SURVIVAL_LEVERS
 from model.outcomes import OUTCOMES, SERIES
 from model.scenario import Scenario
-from tests.support import ALL_OPTIONS, run_task, upload
+from tests.support import ALL_OPTIONS, run_task, upload, wait_until
 
 RATES = (bundled.FOLDER / "cedar_annual_rates.csv").read_text()
 
@@ -270,6 +273,33 @@ def test_heavy_work_beyond_the_queue_is_told_to_wait(client, monkeypatch):
     assert refused.status_code == 503 and "busy" in refused.json["error"]
     with ask() as again:
         assert again.status_code == 200
+
+
+def test_the_spare_core_gives_the_same_answer_and_is_replaced_when_it_dies(rates):
+    spare, job = SpareCore(), (published.scenario("5.4"), rates, "hatchery_share", True)
+    for _ in range(2):
+        assert spare.ask(to_json(job)) is None
+        wait_until(lambda: spare.ask(to_json(job)) == results.summarise(*job))
+        assert (
+            spare.ask(
+                to_json((Scenario().changed({"assumptions.adult_years": [1900, 1901]}), *job[1:]))
+            )
+            is None
+        )
+        spare.process.kill()
+        spare.process.wait()
+
+
+def test_many_people_at_once_each_get_their_own_answer(client, rates):
+    def ask(seed):
+        return client.application.test_client().post("/api/simulate", json={"seed": seed}).data
+
+    seeds = range(1_000, 1_200)
+    with ThreadPoolExecutor(30) as pool:
+        answers = list(pool.map(ask, seeds))
+    assert answers == [
+        results.summarise(Scenario(seed=seed), rates, "spawners", False) for seed in seeds
+    ]
 
 
 def test_large_scenarios_queue_and_small_ones_do_not(client, monkeypatch):

@@ -46,7 +46,7 @@ def _tornado(
     ]
     most = max(10, *(level for swing in swings for level in swing.levels))
     scale = theme.log_scale(1, most) | {"dtick": 2} if log else {"nticks": 5}
-    x_axis = theme.axis("Spawners, last 10 years" + " (log scale)" * log, "fish", **scale)
+    x_axis = theme.axis("Spawners, final 10 years" + " (log scale)" * log, "fish", **scale)
     return chart(
         theme.figure(
             title, traces, x_axis, theme.axis("", autorange="reversed"), barmode="overlay"

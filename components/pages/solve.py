@@ -131,14 +131,7 @@ def solutions(context: Context) -> Iterator[Update]:
     now = project(scenario, context.rates)
     if goal.met(now):
         result = goal.measure_text(goal.measure(now), scenario)
-        yield Update(
-            [
-                lead(
-                    f"This scenario already meets the target, to {goal.text(scenario)}: it gives "
-                    f"{result}."
-                )
-            ]
-        )
+        yield Update([lead(f"This scenario already meets the target. It gives {result}.")])
         return
     found: list[Solution] = []
     for done, lever in enumerate(LEVERS.values()):

@@ -109,6 +109,7 @@ def test_a_family_loads_in_one_click_and_the_story_is_ready(visit):
     user.go("Present")
     user.click("Next →")
     expect(user.page.locator(".history .main-svg").first).to_be_visible()
+    assert user.button("Next →").bounding_box()["y"] > 700
     for _ in range(5):
         user.page.keyboard.press("ArrowRight")
     expect(user.page.locator("h1")).to_have_text("A combined plan")
