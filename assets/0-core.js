@@ -141,7 +141,8 @@ window.Cedar = {
   }
 
   // Dash would ask for Plotly only once the first chart is mounted.
-  document.head.append(element("link", { rel: "preload", as: "script", href: config.plotlyjs_url }));
+  const plotly = `${prefix}_dash-component-suites/plotly/package_data/plotly.min.js`;
+  document.head.append(element("link", { rel: "preload", as: "script", href: plotly }));
 
   Object.assign(Cedar, { prefix, sleep, element, setText, post, toast, dialog, save, same, domId, setProp });
 })();
