@@ -13,6 +13,7 @@ COUNT_REPAINTS = """() => {
   const shape = () => [...graph.querySelectorAll(".scatterlayer .js-line")].at(-1)?.getAttribute("d");
   let last = shape();
   const look = () => {
+    if (!graph.isConnected || !graph.layout) return;
     if (shape() !== last) repaints.push({ top: graph.layout.yaxis.range[1] });
     last = shape();
     requestAnimationFrame(look);
