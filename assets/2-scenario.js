@@ -97,7 +97,7 @@
     Cedar.refresh();
   }
 
-  function waitForRest(ms = REST_MS) {
+  function waitForRest() {
     clearTimeout(timer);
     timer = setTimeout(() => {
       if (flying || pressed || !reply) return;
@@ -107,7 +107,7 @@
       } else {
         setText(document.getElementById("announcer"), reply.texts.answer);
       }
-    }, ms);
+    }, REST_MS);
   }
 
   function settle() {

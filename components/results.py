@@ -40,7 +40,7 @@ def listed(values: Array) -> list[float | None]:
 def summarise(scenario: Scenario, table: Table, series: str, each_run: bool) -> bytes:
     projection = project(scenario, table)
     summary = {
-        "year": list(range(1, projection.scenario.years + 1)),
+        "year": list(range(1, scenario.years + 1)),
         series: {key: listed(band) for key, band in projection.bands(series).items()},
         "outcomes": projection.outcomes(),
         "collapse_by_year": listed(projection.collapse_by_year),
@@ -87,7 +87,7 @@ def summary(
     return dict(from_json(summary_json(scenario, table, series, each_run)))
 
 
-def trajectory_rows(name: str, result: dict[str, Any]) -> list[Sequence[Any]]:
+def trajectory_rows(name: str, result: Summary) -> list[Sequence[Any]]:
     bands = (result["spawners"][key] for key in QUANTILES)
     return [(name, *values) for values in zip(result["year"], *bands, strict=True)]
 

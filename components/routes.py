@@ -71,7 +71,7 @@ def run_task(name: str) -> Response:
         return Response(b"".join(messages(name, context)), mimetype=STREAM)
 
     job = json.dumps([name, body])
-    # What comes from a user's own tables or pins is never kept.
+    # A task's output can show a user's own tables or pins, and is then not kept.
     key = None if context.upload or context.stored_pins or context.data.own() else cache.key(job)
     if key and (answer := cache.cache.get(key)):
         return Response(answer + DONE, mimetype=STREAM)
