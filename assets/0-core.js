@@ -134,15 +134,17 @@ window.Cedar = {
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const domId = (id) => (typeof id === "string" ? id : JSON.stringify(id));
 
-  /* Set a mounted Dash component's property, if it differs. */
-  function setProp(id, name, value) {
-    const layout = document.getElementById(domId(id)) && window.dash_component_api.getLayout(id);
-    if (layout && !same(layout.props[name], value)) window.dash_clientside.set_props(id, { [name]: value });
+  /* Give a control its value, if it is mounted and has another. */
+  function setValue(id, value) {
+    const node = document.getElementById(domId(id));
+    if (node?.matches(".box")) return Cedar.showInBox(node, String(value ?? ""));
+    const layout = node && window.dash_component_api.getLayout(id);
+    if (layout && !same(layout.props.value, value)) window.dash_clientside.set_props(id, { value });
   }
 
   // Dash would ask for Plotly only once the first chart is mounted.
   const plotly = `${prefix}_dash-component-suites/plotly/package_data/plotly.min.js`;
   document.head.append(element("link", { rel: "preload", as: "script", href: plotly }));
 
-  Object.assign(Cedar, { prefix, sleep, element, setText, post, toast, dialog, save, same, domId, setProp });
+  Object.assign(Cedar, { prefix, sleep, element, setText, post, toast, dialog, save, same, domId, setValue });
 })();

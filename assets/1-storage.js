@@ -84,7 +84,7 @@
 
     setText(id, part, text) {
       const pin = find(id);
-      const clean = (text ?? "").toWellFormed().replace(/[^\P{Cc}\n\t]/gu, " ");
+      const clean = text.toWellFormed().replace(/[^\P{Cc}\n\t]/gu, " ");
       if (pin) writePins([{ ...pin, scenario: { ...pin.scenario, [part]: clean } }], { redraw: false });
     },
 

@@ -5,7 +5,7 @@
 "use strict";
 
 (() => {
-  const { state, same, domId, setProp, setText, toast } = Cedar;
+  const { state, same, domId, setValue, setText, toast } = Cedar;
   const REST_MS = 250;
   const edits = new Map(); // field key -> {value, source}
   const told = new Map(); // control id -> the value that the server last gave it
@@ -120,14 +120,9 @@
   function showControl(id, key, value) {
     const edit = edits.get(key);
     if (edit?.source === domId(id) && (unsettled || reply.rejected.includes(key))) return;
-    const box = document.getElementById(domId(id));
-    if (box?.type === "text" && box.value !== value && (pressed || box.dataset.early)) {
-      box.value = value;
-      box.dataset.early = pressed ? "yes" : "";
-    }
-    if (pressed) return;
+    if (pressed && !document.getElementById(domId(id))?.matches(".box")) return;
     told.set(domId(id), value);
-    setProp(id, "value", value);
+    setValue(id, value);
   }
 
   /* The axes and the legend stand still in a drag, and redrawing them is most of a chart's cost. */
@@ -137,8 +132,8 @@
     Plotly.animate(plot, { data: traces.map(({ y }) => ({ y })) }, atOnce).catch(overtaken);
   }
 
-  /* Each change made through Dash visits every component on the page. In mid-drag the chart and
-     the boxes are therefore drawn directly, and Dash is told once the hand rests. */
+  /* Each change made through Dash visits every component on the page. In mid-drag the chart is
+     therefore drawn directly, and Dash is told once the hand rests. */
   function paint() {
     if (!reply) return;
     const graph = document.getElementById("trajectory");
@@ -203,7 +198,7 @@
 
   /* Resolves once every edit so far is part of state.scenario. */
   async function settled() {
-    await Cedar.sleep(60); // Dash reports a box's value a moment after it loses the focus
+    await Cedar.sleep(60); // Dash reports a slider or a menu a moment after it changes
     while (flying || !reply) await Cedar.sleep(15);
     if (unsettled) {
       settle();

@@ -12,7 +12,7 @@
   function setParams(values) {
     for (const [key, value] of Object.entries(values)) {
       state.params[key] = value;
-      Cedar.setProp({ param: key }, "value", value);
+      Cedar.setValue({ param: key }, value);
     }
     Cedar.refresh();
   }
@@ -226,7 +226,6 @@
   const callbacks = {
     field: (value, id) => scenario.controlChanged(id, id.field, value),
     slider: scenario.sliderChanged,
-    pinText: (value, id) => storage.setText(id.pin, id.part, value),
 
     param(value, id) {
       state.params[id.param] = value;
@@ -243,6 +242,12 @@
       await actions.edit({ edits: { [across]: { exactly: x }, [up]: { exactly: y } } });
       toast("That cell is now the current scenario. Ctrl+Z undoes it.");
     },
+  };
+
+  Cedar.typed = (id, text) => {
+    if (id.field) scenario.edit(id.field, text, Cedar.domId(id));
+    else if (id.param) callbacks.param(text, id);
+    else storage.setText(id.pin, id.part, text);
   };
 
   const unchanged = (callback) => (...given) => (callback(...given), window.dash_clientside.no_update);

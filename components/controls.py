@@ -8,7 +8,7 @@ from dash import dcc, html
 from components.context import Context
 from components.fields import ChoiceField, NumberField, SwitchField, field
 from components.tasks import attributes
-from components.widgets import help_button, icon_button, labelled, live_text, text_box
+from components.widgets import TextBox, help_button, icon_button, labelled, live_text
 from data import published
 from model import words
 from model.levers import LEVERS, Lever, RuleLever
@@ -33,8 +33,8 @@ def control(key: str, context: Context, kind: str = "", label: str | None = None
         return labelled(one.label, menu, "wide", _error(key))
     if isinstance(one, NumberField):
         label = label or one.label + (f" ({one.unit})" if one.unit else "")
-        return labelled(label, text_box(id, value), kind, _error(key))
-    line = text_box(id, value, maxLength=MAX_NAME, placeholder=label or one.label)
+        return labelled(label, TextBox(id, value), kind, _error(key))
+    line = TextBox(id, value, MAX_NAME, label or one.label)
     return labelled(one.label, line, kind, _error(key))
 
 
@@ -107,7 +107,7 @@ def lever_control(lever: Lever, context: Context) -> html.Div:
         f" Years on record range from {' to '.join(map(words.percent, record))}." if record else ""
     )
     unit = lever.term if is_rule else "%"
-    box = text_box({"field": key}, field(key).shown(scenario, table))
+    box = TextBox({"field": key}, field(key).shown(scenario, table))
     slider = dcc.Slider(
         100 * lever.low,
         100 * lever.high,

@@ -9,7 +9,7 @@ from typing import Any
 from dash import dcc, html
 
 from components.context import Context
-from components.widgets import labelled, text_box
+from components.widgets import TextBox, labelled
 from data.numbers import typed_number
 from model.errors import InputError
 
@@ -115,4 +115,4 @@ class Amount(Param):
         return not str(self._typed(context, None) or "").strip()
 
     def control(self, context: Context, default: str | None = None) -> html.Div:
-        return labelled(self.label, text_box(self.id, str(self._typed(context, default) or "")))
+        return labelled(self.label, TextBox(self.id, str(self._typed(context, default) or "")))

@@ -97,7 +97,6 @@ def connect(app: Dash) -> None:
 
     hand_over("field", {"field": MATCH})
     hand_over("param", {"param": MATCH})
-    hand_over("pinText", {"pin": MATCH, "part": MATCH})
     hand_over("mapClick", "map", "clickData")
     for key in LEVERS:
         hand_over("slider", f"slider-{key}")

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from dash import dcc, html
@@ -12,9 +13,21 @@ from components.tasks import attributes, region
 from data.glossary import GLOSSARY
 
 
-def text_box(id: dict[str, str], value: str, **more: Any) -> dcc.Input:
-    """Text even for numbers, so that "12,000" works and a mistake gets a message in words."""
-    return dcc.Input(value, type="text", id=id, debounce=True, autoComplete="off", **more)
+@dataclass(frozen=True)
+class TextBox:
+    """Text even for numbers, so that "12,000" works and a mistake gets a message in words.
+
+    assets/6-text-box.js draws it, and says why it is not a dcc.Input.
+    """
+
+    id: dict[str, str]
+    value: str
+    limit: int | None = None
+    placeholder: str | None = None
+
+    def to_plotly_json(self) -> dict[str, Any]:
+        # Dash hands a component its id as a string, so `owner` carries the parts.
+        return {"namespace": "Cedar", "type": "TextBox", "props": vars(self) | {"owner": self.id}}
 
 
 def labelled(label: str, control: Any, kind: str = "", *after: Any) -> html.Div:
@@ -25,7 +38,7 @@ def labelled(label: str, control: Any, kind: str = "", *after: Any) -> html.Div:
 def button(
     label: str, action: str, argument: Any = None, kind: str = "", name: str | None = None
 ) -> html.Button:
-    """A button that runs one of the actions in assets/actions.js."""
+    """A button that runs one of the actions in assets/5-actions.js."""
     return html.Button(
         label or None,
         type="button",

@@ -11,6 +11,7 @@ from flask import current_app
 from components.context import Context
 from components.tasks import Update, download, task
 from components.widgets import (
+    TextBox,
     button,
     icon_button,
     labelled,
@@ -18,7 +19,6 @@ from components.widgets import (
     panel,
     row,
     task_button,
-    text_box,
     warning,
 )
 from data.export import file_name
@@ -33,9 +33,7 @@ def pins_panel() -> html.Details:
 
 def _pin(pin: Pin, place: int) -> html.Div:
     def box(part: str, label: str, limit: int, kind: str) -> html.Div:
-        typed = text_box(
-            {"part": part, "pin": pin.id}, getattr(pin.scenario, part), maxLength=limit
-        )
+        typed = TextBox({"part": part, "pin": pin.id}, getattr(pin.scenario, part), limit)
         return labelled(f"{label} of pin {place}", typed, kind)
 
     return html.Div(

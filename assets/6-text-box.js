@@ -1,0 +1,39 @@
+/* The text box, which hands over its text on Enter or on leaving it.
+
+   Dash's own puts the caret back on a timer after each key, and so reorders the keys on a busy
+   computer. Here the browser alone edits the text. `defaultValue` holds the text last agreed on:
+   while `value` differs from it someone is typing, and nothing from the server may overwrite them. */
+"use strict";
+
+(() => {
+  function show(box, text) {
+    if (box.defaultValue === text) return;
+    const shown = box.value === box.defaultValue ? text : box.value;
+    box.defaultValue = text;
+    if (box.value !== shown) box.value = shown;
+  }
+
+  function TextBox({ id, owner, value, limit, placeholder }) {
+    const ref = React.useRef(null);
+    // A region that is drawn again brings a new `owner` object, even where the text is as before.
+    React.useLayoutEffect(() => show(ref.current, value), [owner, value]);
+
+    function handOver() {
+      const box = ref.current;
+      if (box.value === box.defaultValue) return;
+      box.defaultValue = box.value;
+      Cedar.typed(owner, box.value);
+    }
+
+    function onKeyDown({ key, nativeEvent }) {
+      if (nativeEvent.isComposing) return;
+      if (key === "Enter") handOver();
+      if (key === "Escape") ref.current.value = ref.current.defaultValue;
+    }
+
+    const plain = { type: "text", className: "box", autoComplete: "off" };
+    return React.createElement("input", { ...plain, id, ref, maxLength: limit, placeholder, onBlur: handOver, onKeyDown });
+  }
+
+  Object.assign(Cedar, { TextBox, showInBox: show });
+})();
