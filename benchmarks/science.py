@@ -12,7 +12,7 @@ from data.scenarios import read_scenario
 from model.levers import LEVERS
 from model.projection import project
 from model.reconcile import Question, fit_structures
-from model.ricker import fit_ricker
+from model.ricker import BOOTSTRAPS, fit_ricker
 from model.scenario import Scenario
 from model.solve import solve
 from model.surface import Surface, map_levers
@@ -71,8 +71,11 @@ def main() -> None:
 
     show("Map 21 x 21, first picture", seconds(lambda _: next(pictures()), 3), "s", 1)
     show("Map 21 x 21, whole", seconds(lambda _: list(pictures()), 3), "s", 4)
-    ricker = seconds(lambda _: fit_ricker(bundled.brood(), 1982, 2002).bootstrap(), 20)
-    show("Ricker fit with 1,000 bootstraps", ricker, "s", 0.2)
+    for count in (1_000, BOOTSTRAPS):
+        ricker = seconds(
+            lambda _, n=count: fit_ricker(bundled.brood(), 1982, 2002).bootstrap(n), 20
+        )
+        show(f"Ricker fit with {count:,} bootstraps", ricker, "s", 0.2)
 
     if folder := os.environ.get("CEDAR_REFERENCE_DATA"):
         table = read_table((Path(folder) / "wenatchee_inputs.csv").read_bytes(), "series", "").table

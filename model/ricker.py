@@ -14,7 +14,8 @@ from model.table import Array, Table
 
 BROODS = {"all": "All broods", "even": "Even years", "odd": "Odd years"}
 MIN_BROODS = 4
-BOOTSTRAPS = 1_000
+# With 1,000, the top of the Cedar's interval moves by 20,000 fish from one seed to another.
+BOOTSTRAPS = 20_000
 NEAR_MSY = 0.9
 NO_MSY = (
     "These broods give no best number of spawners: either returns per spawner do not fall as "
@@ -101,12 +102,13 @@ class Ricker:
             return Bootstrap({}, 1.0, escapement, np.zeros_like(escapement))
         a, beta = a[usable], beta[usable]
         points = _reference_points(a, beta)
-        near = surplus(escapement[:, None], a, beta) >= NEAR_MSY * points["msy"]
+        enough = NEAR_MSY * points["msy"]
+        near = np.array([(surplus(spawners, a, beta) >= enough).sum() for spawners in escapement])
         intervals = {
             key: (float(np.quantile(values, 0.05)), float(np.quantile(values, 0.95)))
             for key, values in points.items()
         }
-        return Bootstrap(intervals, float(1 - usable.mean()), escapement, near.sum(axis=1) / count)
+        return Bootstrap(intervals, float(1 - usable.mean()), escapement, near / count)
 
     def summary(self) -> dict[str, Any]:
         fit = {

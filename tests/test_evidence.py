@@ -98,11 +98,24 @@ def test_the_goals_reference_points():
 def test_the_bootstrap_beside_the_reports():
     """The report: 49,000-133,000, and a peak of 78%. Ours is a little less sure; see docs/methods.md."""
     resampled = fit_ricker(bundled.brood(), 1982, 2002).bootstrap()
-    assert np.round(resampled.intervals["s_msy"], -3).tolist() == [48_000, 146_000]
-    assert round(resampled.chance_near_msy.max(), 2) == 0.73
+    assert np.round(resampled.intervals["s_msy"], -3).tolist() == [43_000, 139_000]
+    assert round(resampled.chance_near_msy.max(), 2) == 0.74
     assert np.round(
         resampled.escapement[resampled.chance_near_msy >= 0.6][[0, -1]], -3
     ).tolist() == [59_000, 95_000]
+
+
+def test_the_interval_hardly_depends_on_the_seed():
+    fit = fit_ricker(bundled.brood(), 1982, 2002)
+    ends = [fit.bootstrap(seed=seed).intervals["s_msy"] for seed in range(10)]
+    assert np.ptp(ends, axis=0).max() < 5_000
+
+
+def test_how_far_the_reports_1000_resamples_could_stray():
+    fit = fit_ricker(bundled.brood(), 1982, 2002)
+    ends = [fit.bootstrap(1_000, seed).intervals["s_msy_approx"] for seed in range(200)]
+    spread = np.quantile(ends, [0.025, 0.975], axis=0).T
+    assert spread.round(-3).tolist() == [[40_000, 47_000], [129_000, 151_000]]
 
 
 def test_curves_with_and_without_a_best_number():
