@@ -8,10 +8,11 @@ from pydantic_core import from_json, to_json
 
 from components.cache import remembered
 from components.spare_core import SpareCore
+from components.theme import listed
 from model.outcomes import QUANTILES
 from model.projection import project
 from model.scenario import Scenario
-from model.table import Array, Table
+from model.table import Table
 
 Summary = dict[str, Any]
 
@@ -31,10 +32,6 @@ class Busy(Exception):
         super().__init__(
             "The server is busy with other people's calculations. Please wait a moment."
         )
-
-
-def listed(values: Array) -> list[float | None]:
-    return [None if value != value else value for value in values.tolist()]
 
 
 def summarise(scenario: Scenario, table: Table, series: str, each_run: bool) -> bytes:

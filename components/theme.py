@@ -103,9 +103,14 @@ def figure(
     }
 
 
+def listed(values: Any) -> list[Any]:
+    """Values as JSON holds them, with None for NaN."""
+    plain = values.tolist() if hasattr(values, "tolist") else values
+    return [None if value != value else value for value in plain]
+
+
 def _series(name: str, x: Any, y: Any) -> Trace:
-    x, y = (values.tolist() if hasattr(values, "tolist") else list(values) for values in (x, y))
-    return {"name": safe(name), "x": x, "y": [None if value != value else value for value in y]}
+    return {"name": safe(name), "x": listed(x), "y": listed(y)}
 
 
 def line(
