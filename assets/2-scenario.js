@@ -19,7 +19,7 @@
   let pressed = false;
   let timer = null;
   let drawn = null;
-  let linkMark = null;
+  let link = null; // the link that the scenario on screen began as
 
   function request() {
     const { format, rates, counts } = state.data;
@@ -70,7 +70,8 @@
   function finishLoading(loaded) {
     incoming = null;
     state.loads++;
-    if (loaded.code !== undefined) linkMark = { wanted: loaded.mark, scenario: reply.scenario };
+    if (loaded.code !== undefined) link = { mark: loaded.mark, scenario: reply.scenario };
+    else if (loaded.undoable && !same(state.scenario, reply.scenario)) link = null;
     adopt(loaded.undoable);
   }
 
@@ -161,15 +162,10 @@
     setText(document.getElementById("link-warning"), linkWarning());
   }
 
-  /* Shown for as long as a link's scenario is on screen with other rates than it was made with. */
-  function foreignMark() {
-    const applies = linkMark && same(linkMark.scenario, reply.scenario) && linkMark.wanted !== reply.data_mark;
-    return applies ? linkMark.wanted : null;
-  }
-
+  /* It outlasts edits: someone who follows the room's sliders still gets other numbers. */
   function linkWarning() {
-    if (foreignMark() === null) return "";
-    return foreignMark()
+    if (!link || link.mark === reply.data_mark) return "";
+    return link.mark
       ? "This link was made with someone's own annual rates, which are not in this browser, so these numbers differ from theirs. Ask for their workshop file."
       : "This link was made with the bundled data. You are using your own rates, so these numbers differ from the sender's.";
   }
@@ -226,8 +222,9 @@
     isReady: () => reply !== null,
     query() {
       if (!reply) return location.search;
-      if (foreignMark() === null) return reply.query;
-      return reply.query.split("&")[0] + (foreignMark() ? `&d=${encodeURIComponent(foreignMark())}` : "");
+      // A link that is passed on unchanged still names the rates that it was made with.
+      if (!same(link?.scenario, reply.scenario)) return reply.query;
+      return reply.query.split("&")[0] + (link.mark ? `&d=${encodeURIComponent(link.mark)}` : "");
     },
 
     sliderChanged: (value, id) => Cedar.scenario.controlChanged(id, id.replace("slider-", "lever."), value),

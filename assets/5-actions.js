@@ -2,7 +2,7 @@
 "use strict";
 
 (() => {
-  const { state, element, toast, scenario, storage } = Cedar;
+  const { state, element, toast, scenario, storage, grid } = Cedar;
   const MAX_COMPARED = 8;
   const MAX_FILE = 5 * 2 ** 20;
 
@@ -71,6 +71,7 @@
 
   function useData({ data, scenario: next, message }) {
     if (!storage.setData(data)) return;
+    if (state.upload?.draft) delete state.params[state.upload.draft];
     forgetUpload();
     scenario.load({ scenario: next ?? state.scenario });
     toast(message);
@@ -155,23 +156,16 @@
     pasteTable: async () => (await setUpload("pasted cells", new Blob([document.getElementById("paste").value]))) && preview("add"),
     applyTable: (_, button) => runTask("apply_table", button, ["upload"]),
     discardTable: forgetUpload,
-
-    async addYear() {
-      const grid = await dash_ag_grid.getApiAsync("grid");
-      const years = [];
-      grid.forEachNode((node) => years.push(Number(node.data.c0) || 0));
-      grid.applyTransaction({ add: [{ c0: String(Math.max(...years) + 1) }] });
-      grid.ensureIndexVisible(years.length);
+    addYear: grid.addYear,
+    undoGrid() {
+      if (state.upload?.draft === grid.draftKey()) forgetUpload();
+      grid.undo();
     },
 
     async previewGrid(name) {
-      const grid = await dash_ag_grid.getApiAsync("grid");
-      grid.stopEditing();
-      const columns = grid.getColumnDefs();
-      const rows = [columns.map((column) => column.headerName)];
-      grid.forEachNode((node) => rows.push(columns.map((column) => node.data[column.field] ?? "")));
-      const text = rows.map((row) => row.map((value) => `"${String(value).replaceAll('"', '""')}"`).join("\t")).join("\n");
-      if (await setUpload(name, new Blob([text]))) preview("replace");
+      if (!(await setUpload(name, new Blob([await grid.text()])))) return;
+      state.upload.draft = grid.draftKey();
+      preview("replace");
     },
 
     step(by) {

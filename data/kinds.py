@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from model.errors import InputError
+from model.scenario import MAX_NAME
 from model.table import Table
 
 
@@ -14,6 +15,10 @@ def plain(heading: str) -> str:
         r"\([^)]*\)|\[[^]]*\]|\b(percent|pct)\b", "", heading.lower().replace("_", " ")
     )
     return re.sub(r"[^a-z0-9]", "", heading)
+
+
+# A unit, unlike the sign in "95% exceedance flow".
+PERCENT = re.compile(r"(?<!\d)%|(?<![a-z])(percent|pct)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,15 @@ class Column:
             )
         if not low <= value <= high:
             raise InputError(f"{value:g} is outside {low:,.0f} to {high:,.0f}. Check the number.")
+
+
+def free_name(heading: str) -> str:
+    """Percentages are stored as fractions, so the name must not go on saying percent."""
+    if not PERCENT.search(heading):
+        return heading[:MAX_NAME]
+    unit = " (fraction)"
+    name = " ".join(re.sub(r"[(\[]\s*[)\]]", "", PERCENT.sub("", heading)).split()).strip(" _,")
+    return (name[: MAX_NAME - len(unit)] + unit).strip()
 
 
 def free_column(name: str) -> Column:

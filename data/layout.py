@@ -8,7 +8,6 @@ from data.cells import Cell, Sheet, sheets
 from data.kinds import Column, Kind, plain
 from data.numbers import tidy
 from model.errors import InputError, quoted
-from model.scenario import MAX_NAME
 
 HEADER_WITHIN = 60
 _YEAR = re.compile(r"'?(\d)[, ]?(\d{3})(?:[.,]0+)?\*?")
@@ -63,7 +62,7 @@ def _layout(sheet: Sheet, header: int, kind: Kind) -> Layout | None:
         values = [(index, known[name]) for index, name in enumerate(names) if name in known]
     else:
         values = [
-            (index, kinds.free_column(heading[:MAX_NAME]))
+            (index, kinds.free_column(kinds.free_name(heading)))
             for index, heading in enumerate(headings)
             if heading and index != stock and names[index] not in kinds.YEAR
         ]

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from data.kinds import KINDS, Column, Kind, plain
+from data.kinds import KINDS, PERCENT, Column, Kind, plain
 from data.layout import Layout, Row, data_rows, find_table, year_in
 from data.numbers import decimal_mark, number, tidy
 from model.errors import InputError, check, quoted, unknown
@@ -98,7 +98,7 @@ def _numbers(
     cells = [row[index] for row in rows]
     own_mark = decimal_mark(cells)
     heading = layout.headings[index].lower()
-    percent = bool(re.search(r"%|(?<![a-z])(percent|pct)\b", heading)) and column.unit != "count"
+    percent = bool(PERCENT.search(heading)) and column.unit != "count"
     if column.unit == "count" and re.search(r"thousand|million|(?<!\d)1?[,' ]?000(?!\d)", heading):
         raise layout.fault(rows[0], index, "The heading has a multiplier. Write single fish.")
     values = []

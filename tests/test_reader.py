@@ -4,8 +4,11 @@ import zipfile
 import pytest
 import xlsxwriter
 
+from components.pages.grid import cells
 from data import bundled
+from data.dataset import Dataset
 from data.export import csv_file, table_rows, workbook
+from data.kinds import KINDS
 from data.reader import SeveralStocks, read_table
 from model.errors import InputError
 
@@ -235,3 +238,32 @@ def test_the_lake_washington_file(reference):
     content = (reference / "lake_washington_spawners_2010_2024.csv").read_bytes()
     assert read(content, "counts", stock="Cedar Sockeye").table.years == tuple(range(2010, 2025))
     assert len(read(content, "series").table.columns) == 3
+
+
+def test_a_free_column_in_percent_is_named_for_what_it_holds():
+    content = b"year,SAR (%),Pct cover,wet_pct,95% flow\n2000,3.6,40,7,120\n2001,2.5,55,8,90\n"
+    assert read_table(content, "covariates", "a").table.columns == {
+        "SAR (fraction)": (0.036, 0.025),
+        "cover (fraction)": (0.4, 0.55),
+        "wet (fraction)": (0.07, 0.08),
+        "95% flow": (120, 90),
+    }
+
+
+@pytest.mark.parametrize(
+    ("kind", "table"),
+    [
+        *((kind, Dataset().table(kind)) for kind in KINDS),
+        (
+            "covariates",
+            read_table(
+                b"year,SAR (%),x\n2000,3.6,-1e-9\n2001,2.5,1.234\n", "covariates", "a"
+            ).table,
+        ),
+    ],
+)
+def test_a_table_comes_back_unchanged_from_its_template_and_its_grid(kind, table):
+    headings, rows = cells(KINDS[kind], table)
+    grid = "\n".join(map("\t".join, [headings, *rows])).encode()
+    for content in (csv_file(table_rows(table)), grid):
+        assert read_table(content, kind, "a").table.fingerprint == table.fingerprint

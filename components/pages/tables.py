@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import dash_ag_grid
 from dash import html
 
 from components import theme
 from components.context import Context
 from components.controls import control
+from components.pages.grid import editor
 from components.pages.panels import START_FIELDS
 from components.pages.upload import KIND, preview
 from components.params import Choice
@@ -111,7 +111,7 @@ def layout(context: Context) -> list[Any]:
             ),
         ),
         region(preview, "upload data", "preview- data-kind"),
-        region(table_grid, "data", "data-kind data-version"),
+        region(table_grid, "data", "data-kind data-version grid-undone"),
         panel("Another sockeye population", population),
     ]
 
@@ -163,49 +163,7 @@ def table_chart(context: Context) -> html.Figure:
 @task
 def table_grid(context: Context) -> html.Section:
     kind, table, _ = _shown(context)
-    _, *rows = table_rows(table)
-    headings = ["Year", *_column_names(kind, table).values()]
-    columns = [
-        {
-            "field": f"c{index}",
-            "headerName": heading,
-            "minWidth": 40 + 8 * len(heading),
-            "pinned": None if index else "left",
-        }
-        for index, heading in enumerate(headings)
-    ]
-    grid = dash_ag_grid.AgGrid(
-        id="grid",
-        columnDefs=columns,
-        rowData=[
-            {f"c{i}": "" if cell is None else str(cell) for i, cell in enumerate(cells)}
-            for cells in rows
-        ],
-        defaultColDef={
-            "editable": True,
-            "sortable": False,
-            "suppressMovable": True,
-            "cellDataType": False,
-            "width": 90,
-        },
-        dashGridOptions={
-            "singleClickEdit": True,
-            "stopEditingWhenCellsLoseFocus": True,
-            "rowHeight": 30,
-            "domLayout": "autoHeight",
-        },
-        style={"height": None},
-    )
-    edited = table.name if table.name.endswith(", edited") else f"{table.name}, edited"
-    return card(
-        "Edit the table",
-        row(button("Add a year", "addYear"), button("Preview the edits", "previewGrid", edited)),
-        grid,
-        note(
-            "Click a cell to edit it, then preview and apply: leaving the page drops other "
-            "edits. Write a survival as 0.036 or 3.6%. A blank means not measured, never zero."
-        ),
-    )
+    return editor(context, kind, table)
 
 
 @task

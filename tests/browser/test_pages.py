@@ -2,6 +2,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from data import bundled
+from tests.support import wait_until
 
 LAKE = "Survival in Lake Washington (%)"
 RATES = (bundled.FOLDER / "cedar_annual_rates.csv").read_text()
@@ -81,6 +82,14 @@ def test_a_messy_rates_file_with_a_new_year(visit):
     expect(guest.page.locator("#link-warning")).to_contain_text("someone's own annual rates")
     guest.page.reload()
     expect(guest.page.locator("#link-warning")).to_contain_text("someone's own annual rates")
+    guest.type(LAKE, "9")
+    expect(guest.page.locator("#link-warning")).to_contain_text("someone's own annual rates")
+    wait_until(lambda: "&d=" not in guest.page.evaluate("location.search"))
+    guest.pin("Mine")
+    guest.type(LAKE, "10")
+    guest.open("Pinned scenarios")
+    guest.click("Open pin 1")
+    expect(guest.page.locator("#link-warning")).to_be_empty()
     user.go("Compare")
     assert b"annual rates from autumn.csv" in user.download("Briefing (HTML)")[1]
 
@@ -108,12 +117,26 @@ def test_editing_the_grid(visit):
     )
     user.click("Add a year")
     user.page.locator('[row-index="20"] [col-id="c5"]').click()
-    user.page.keyboard.type("9%")
+    user.page.keyboard.type("9")
+    user.go("Explore", "Data")
+    user.choose("Kind of table", "Observed spawner counts")
+    user.choose("Kind of table", "Annual rates")
     user.click("Preview the edits")
     expect(user.page.get_by_role("group", name="What would change").locator("tbody")).to_have_text(
         "2020Lake survivalblank9%"
     )
     user.click("Apply")
+    first = user.page.locator('[row-index="0"] [col-id="c5"]')
+    expect(first).to_have_text("3.63")
+    first.click()
+    user.page.keyboard.type("0.5")
+    user.click("Preview the edits")
+    expect(user.page.get_by_role("group", name="What would change").locator("tbody")).to_have_text(
+        "2000Lake survival3.63%0.5%"
+    )
+    user.click("Undo the edits")
+    expect(first).to_have_text("3.63")
+    expect(user.button("Apply")).to_have_count(0)
     user.open("Another sockeye population")
     user.type("Population", "Baker Lake sockeye")
     user.go("Explore")
