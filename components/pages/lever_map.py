@@ -9,7 +9,6 @@ from components import theme
 from components.context import Context
 from components.pages.solve import LEVER_NAMES, target, target_controls
 from components.params import Amount, Choice
-from components.results import listed
 from components.tasks import Update, heavy_task, region
 from components.widgets import card, chart, lead, note
 from model import words
@@ -46,21 +45,25 @@ def _colours(found: Surface, key: str, goal: float) -> dict[str, Any]:
         bar |= {"tickvals": list(range(top + 1)), "ticktext": ticks}
     elif outcome.unit == "share":
         bar["tickformat"] = ".0%"
-    return {"z": [listed(row) for row in values], "colorbar": bar, "colorscale": theme.SCALE}
+    return {"z": [theme.listed(row) for row in values], "colorbar": bar, "colorscale": theme.SCALE}
 
 
 def _drawn(
     found: Surface, levers: tuple[Lever, Lever], key: str, goal: Target, context: Context
 ) -> list[Any]:
     scenario, outcome = context.scenario, OUTCOMES[key]
-    grid = {"x": listed((100 * found.x).round(2)), "y": listed((100 * found.y).round(2))}
+    grid = {
+        "x": theme.listed((100 * found.x).round(2)),
+        "y": theme.listed((100 * found.y).round(2)),
+    }
     heat = (
         grid
         | _colours(found, key, scenario.goal)
         | {
             "type": "heatmap",
             "text": [
-                [outcome.text(value, scenario) for value in listed(row)] for row in found.outcome
+                [outcome.text(value, scenario) for value in theme.listed(row)]
+                for row in found.outcome
             ],
             "hovertemplate": "%{x} across, %{y} up: %{text}<extra></extra>",
         }

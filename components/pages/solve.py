@@ -58,30 +58,14 @@ def layout(context: Context) -> list[Any]:
 def _solution_row(found: Solution, goal: Target, context: Context) -> list[Any]:
     lever, record = found.lever, found.lever.record(context.rates)
     result = goal.measure_text(found.measure, context.scenario)
-    apply = ""
-    if found.reachable:
-        beyond = bool(record and found.setting > record[1])
-        verdict = html.Td(found.text() + ", above any year seen" * beyond, className="good")
-        apply_button = edit_button(
-            "Apply", lever_edits({lever.key: found.setting}), f"Apply: {lever.label}"
-        )
-        return [
-            lever.label,
-            lever.text(found.current),
-            _best(record),
-            verdict,
-            result,
-            apply_button,
-        ]
-    best = f"at best {result}, with {lever.text(found.setting)}"
-    return [
-        lever.label,
-        lever.text(found.current),
-        _best(record),
-        html.Td(found.text(), className="poor"),
-        best,
-        apply,
-    ]
+    known = [lever.label, lever.text(found.current), _best(record)]
+    if not found.reachable:
+        best = f"at best {result}, with {lever.text(found.setting)}"
+        return [*known, html.Td(found.text(), className="poor"), best, ""]
+    beyond = bool(record and found.setting > record[1])
+    verdict = html.Td(found.text() + ", above any year seen" * beyond, className="good")
+    apply = edit_button("Apply", lever_edits({lever.key: found.setting}), f"Apply: {lever.label}")
+    return [*known, verdict, result, apply]
 
 
 def _best(record: tuple[float, float] | None) -> str:
