@@ -143,14 +143,20 @@ def chart(
 def table(
     label: str, headings: Sequence[Any], rows: Iterable[Sequence[Any]], kind: str = ""
 ) -> html.Div:
-    """Each row's first cell heads it. `kind` is "words" where the cells are not numbers."""
+    """Each row's first cell heads it.
+
+    `kind` has "words" where the cells are not numbers, and "stacked" where a phone should show each
+    row as a list, so that the answer is not off the side of the screen.
+    """
+
+    def cell(content: Any, heading: Any, tag: Any = html.Td, **more: str) -> Any:
+        made = content if isinstance(content, html.Td) else tag(content, **more)
+        if "stacked" in kind and isinstance(heading, str):
+            setattr(made, "data-heading", heading)
+        return made
+
     body = [
-        html.Tr(
-            [
-                html.Th(first, scope="row"),
-                *(c if isinstance(c, html.Td) else html.Td(c) for c in rest),
-            ]
-        )
+        html.Tr([cell(first, headings[0], html.Th, scope="row"), *map(cell, rest, headings[1:])])
         for first, *rest in rows
     ]
     head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in headings]))

@@ -40,7 +40,7 @@ def change(key: str, value: float | None, baseline: float | None) -> str:
         return "same as baseline" if value == baseline else "no comparison with baseline"
     gap = abs(value - baseline)
     if OUTCOMES[key].unit == "share":
-        size = f"{100 * gap:.0f} point{'s' * (round(100 * gap) != 1)}" if gap >= 0.005 else ""
+        size = words.counted(round(100 * gap), "point") if gap >= 0.005 else ""
     else:
         size = words.fish(gap) if gap >= 1 else ""
     return f"{'▲' if value > baseline else '▼'} {size} vs baseline" if size else "same as baseline"

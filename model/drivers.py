@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import expit, logit
 
+from model import words
 from model.errors import InputError, quoted
 from model.regression import aicc, akaike_weights, design, ols
 from model.table import Array, Table
@@ -171,16 +172,16 @@ def fit_drivers(
     n, needed = len(years), len(covariates) + 4
     if n < needed:
         raise InputError(
-            f"Only {n} years have the response and every driver, and this many terms need "
-            f"{needed}. Choose fewer drivers, or check that the years and lags overlap."
+            f"The response and every driver share only {words.counted(n, 'year')}, and this many "
+            f"terms need {needed}. Choose fewer drivers, or check that the years and lags overlap."
         )
     for name, row in ((column, response), *zip((c.label for c in covariates), values, strict=True)):
         if np.ptp(row) <= 1e-12 * np.abs(row).max():
             raise InputError(f"{quoted(name)} is the same in every year, so it cannot be fitted.")
     if n < YEARS_PER_TERM * len(covariates):
         warnings.append(
-            f"There are only {n} years for {len(covariates)} driver(s). With fewer than "
-            f"{YEARS_PER_TERM} years for each, one odd year can decide the result."
+            f"There are only {n} years for {words.counted(len(covariates), 'driver')}. With fewer "
+            f"than {YEARS_PER_TERM} years for each, one odd year can decide the result."
         )
 
     scaled = (values - values.mean(axis=1, keepdims=True)) / values.std(

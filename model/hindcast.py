@@ -48,9 +48,10 @@ class Hindcast:
         factors = [max(ratio, 1 / ratio) for ratio in self.misses("spawners").values() if ratio]
         text = "There is no count to check single years against."
         if factors:
+            span = " to ".join(dict.fromkeys(f"{end(factors):.1f}" for end in (min, max)))
             text = (
-                f"In the {len(factors)} years with a count, the model misses by a factor of "
-                f"{min(factors):.1f} to {max(factors):.1f}."
+                f"In the {words.counted(len(factors), 'year')} with a count, the model misses by "
+                f"a factor of {span}."
             )
         recent = (self.years >= RECENT_YEARS[0]) & (self.years <= RECENT_YEARS[1])
         if recent.sum() == START_UP_YEARS:

@@ -62,6 +62,10 @@ def in_ten(chance: float) -> str:
     return "more than 19 in 20" if chance > 0.95 else f"{max(1, min(9, round(10 * chance)))} in 10"
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 

@@ -224,7 +224,7 @@ def test_drivers_recover_a_known_lagged_effect():
     ("covariates", "message"),
     [
         (["flat"], "same in every year"),
-        (["a", "b", "c"], "Only 6 years"),
+        (["a", "b", "c"], "only 6 years"),
         (["y"], "drive itself"),
         (["a", "a"], "twice"),
         (["copy"], "exactly"),

@@ -69,7 +69,7 @@ def layout(context: Context) -> list[Any]:
                 "Slopes",
                 ["Stage", "Slope (logits per °C)", "Standard error", "Basis of the default"],
                 slopes,
-                "words slopes",
+                "words slopes stacked",
             ),
             note(
                 "A slope of −0.69 halves the odds of surviving for each degree. Each future "
@@ -126,8 +126,9 @@ def _where_it_bites(warm: Scenario, context: Context) -> Any:
     )
     return chart(
         figure,
-        "Warming is applied to one stage at a time. Below 1 the run shrinks. Bars are the median "
-        "ratio of geometric means, and whiskers the middle half of futures.",
+        "Warming is applied to one stage at a time, and changes nothing where the slope is 0. "
+        "Below 1 the run shrinks. Bars are the median ratio of geometric means, and whiskers the "
+        "middle half of futures.",
         320,
     )
 
@@ -148,6 +149,7 @@ def _outcomes(scenario: Scenario, paths: list[str], context: Context) -> html.Se
             "Outcomes by path",
             ["Path, and warming by 2089", *(OUTCOMES[key].label for key in keys)],
             rows,
+            "stacked",
         ),
         note(f"Warming counts from 2015, and year 1 is {scenario.start_year or PAPER_START_YEAR}."),
     )
@@ -243,6 +245,9 @@ def stress_test(context: Context) -> Iterator[Update]:
     yield Update(
         [
             *parts,
-            card("What the goal takes under warming", table("Survival needed", headings, rows)),
+            card(
+                "What the goal takes under warming",
+                table("Survival needed", headings, rows, "stacked"),
+            ),
         ]
     )

@@ -184,6 +184,7 @@ def _ranking(ranked: list[Reconciled]) -> html.Section:
             "Structures",
             ["How the true run changes", "Terms", "Log-likelihood", "AICc", "Support"],
             rows,
+            "stacked",
         ),
         note("A lower AICc is better. The offset is taken to be the same in every year."),
     )
@@ -230,8 +231,8 @@ def reconciled(context: Context) -> Iterator[Update]:
         [
             lead(sentence),
             warning(
-                f"{unfinished} structure(s) did not converge in time, and one of them might be "
-                "better."
+                f"{words.counted(unfinished, 'structure')} did not converge in time, so a better "
+                "fit may exist."
             )
             if unfinished
             else None,

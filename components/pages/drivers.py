@@ -174,9 +174,10 @@ def _tables(found: Drivers) -> html.Div:
                 "Ranked models",
                 ["Drivers", "AICc gap", "Support", "Adjusted R²", "Miss on a left-out year"],
                 models,
+                "stacked",
             ),
             note(
-                "Support is the model's share of the evidence. The last column is how well it "
+                "Support is the model's share of the evidence. The miss shows how well it "
                 "predicts a year that it has not seen."
             ),
         ),
@@ -186,6 +187,7 @@ def _tables(found: Drivers) -> html.Div:
                 "Drivers",
                 ["Driver", "Importance", "R² alone", "R² lost if dropped", "Slope (95%)"],
                 effects,
+                "stacked",
             ),
             note(
                 "Importance adds up the support of the models that hold the driver."

@@ -120,7 +120,7 @@ def _result(found: list[Mix], offers: list[Offer], goal: Target, context: Contex
         ),
         card(
             None,
-            table("Mixes", [*headings, html.Span("Apply", className="unseen")], rows),
+            table("Mixes", [*headings, html.Span("Apply", className="unseen")], rows, "stacked"),
             note(
                 effort + "Each mix meets the target, and no lever in it can come down a step. A "
                 "slightly better one may exist."

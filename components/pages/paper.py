@@ -90,7 +90,7 @@ def paper_results(context: Context) -> Iterator[Update]:
                     "Published results",
                     ["Scenario", "Result", "Paper", "Ours", "Allowed", "Verdict", "Why"],
                     rows,
-                    "words results",
+                    "words results stacked",
                 ),
                 note(
                     f"Computed from {RUNS:,} futures, always on the bundled data. Nothing is "

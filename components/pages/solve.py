@@ -98,7 +98,10 @@ def _solved(found: list[Solution], goal: Target, context: Context) -> list[Any]:
         card(
             None,
             table(
-                "Each lever alone", headings, [_solution_row(one, goal, context) for one in found]
+                "Each lever alone",
+                headings,
+                [_solution_row(one, goal, context) for one in found],
+                "stacked",
             ),
             note(
                 "Settings are tried in slider steps, nearest first and up to 99% survival, so each "
@@ -196,6 +199,6 @@ def holds(context: Context) -> Iterator[Update]:
         [
             lead(sentence),
             alike if distinct < total else None,
-            card(None, table("Readings of the data", headings, rows), note(explanation)),
+            card(None, table("Readings of the data", headings, rows, "stacked"), note(explanation)),
         ]
     )

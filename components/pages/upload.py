@@ -149,9 +149,8 @@ def preview(context: Context) -> list[Any]:
         card(
             "Preview",
             lead(
-                f"{new.name}: {len(new.years)} years, {new.years[0]} to {new.years[-1]}. "
-                f"{len(changed):,} "
-                f"{'cell' if len(changed) == 1 else 'cells'} would change."
+                f"{new.name}: {words.counted(len(new.years), 'year')}, {new.years[0]} to "
+                f"{new.years[-1]}. {words.counted(len(changed), 'cell')} would change."
             ),
             *map(warning, problems),
             *map(note, notes),

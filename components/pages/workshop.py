@@ -24,6 +24,7 @@ from components.widgets import (
 from data.export import file_name
 from data.scenarios import query, title, write_scenario
 from data.workshop import Pin, Workshop, read_saved
+from model import words
 from model.scenario import MAX_NAME, MAX_NOTES
 
 
@@ -59,8 +60,9 @@ def pin_list(context: Context) -> list[Any]:
     if pins.unreadable:
         parts.append(
             warning(
-                f"{pins.unreadable} stored pin(s) are damaged or from a newer version. They stay "
-                "in this browser untouched, and are not in saved files."
+                f"{words.counted(pins.unreadable, 'stored pin')} cannot be read: damaged, or from "
+                "a newer version. Such pins stay in this browser untouched, and are not in saved "
+                "files."
             )
         )
     if pins.deleted:

@@ -3,6 +3,12 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from components.pages.site import PAGES
+from tests.support import wait_until
+
+CLIPPED_TITLES = """() => [...document.querySelectorAll(".xtitle, .ytitle")].filter((title) => {
+  const [a, b] = [title, title.closest("svg")].map((node) => node.getBoundingClientRect());
+  return Math.max(b.left - a.left, a.right - b.right, b.top - a.top, a.bottom - b.bottom) > 2;
+}).map((title) => title.textContent)"""
 
 
 def serious_faults(user):
@@ -28,7 +34,26 @@ def test_every_page_passes_axe_and_fits_a_zoomed_screen_and_a_phone(path, visit)
     for width, height in ((683, 384), (360, 740)):
         user.page.set_viewport_size({"width": width, "height": height})
         user.wait()
+        # Charts take their new size on a timer.
+        wait_until(lambda: user.page.evaluate(CLIPPED_TITLES) == [], 20)
         assert user.page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.parametrize(
+    ("path", "heading", "answer"),
+    [
+        ("what-it-takes", "Needed alone", "14.2%"),
+        ("what-it-takes/mix", "Hatchery share", "%"),
+        ("evidence", "Why", "paper"),
+    ],
+)
+def test_a_phone_shows_a_tables_answer_without_scrolling_sideways(path, heading, answer, visit):
+    user = visit(path, size=(360, 740))
+    cell = user.page.locator(f'td[data-heading="{heading}"]', has_text=answer).first
+    box = cell.bounding_box()
+    assert 0 <= box["x"] < box["x"] + box["width"] <= 360
+    assert heading in cell.evaluate("(cell) => getComputedStyle(cell, '::before').content")
+    assert serious_faults(user) == []
 
 
 def test_dialogs_pass_axe(visit):

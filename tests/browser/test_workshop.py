@@ -225,5 +225,5 @@ def test_stored_browser_data_still_opens_beside_a_damaged_pin(visit):
     )
     user.open("Pinned scenarios")
     assert user.pins() == ["sxʷaʔs 🐟"]
-    expect(user.page.get_by_text("1 stored pin(s) are damaged")).to_be_visible()
+    expect(user.page.get_by_text("1 stored pin cannot be read")).to_be_visible()
     expect(user.page.locator("#own-data")).to_contain_text("Your own data")
