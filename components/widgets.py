@@ -149,16 +149,17 @@ def table(
     row as a list, so that the answer is not off the side of the screen.
     """
 
-    def cell(content: Any, heading: Any, tag: Any = html.Td, **more: str) -> Any:
-        made = content if isinstance(content, html.Td) else tag(content, **more)
-        if "stacked" in kind and isinstance(heading, str):
-            setattr(made, "data-heading", heading)
-        return made
-
-    body = [
-        html.Tr([cell(first, headings[0], html.Th, scope="row"), *map(cell, rest, headings[1:])])
-        for first, *rest in rows
-    ]
+    body = []
+    for first, *rest in rows:
+        cells = [
+            html.Th(first, scope="row"),
+            *(c if isinstance(c, html.Td) else html.Td(c) for c in rest),
+        ]
+        if "stacked" in kind:
+            for cell, heading in zip(cells, headings, strict=False):
+                if isinstance(heading, str):
+                    setattr(cell, "data-heading", heading)
+        body.append(html.Tr(cells))
     head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in headings]))
     return html.Div(
         html.Table([head, html.Tbody(body)], className=kind),
