@@ -29,18 +29,6 @@ population_option = click.option(
 locks_option = click.option("--locks", metavar="FILE", help="Your own counts at the locks.")
 
 
-# Version 1.0 offered these two. The commands get their tables from `reads_tables`.
-def table_file(path: str, kind: str, stock: str | None = None) -> Table:
-    return loading.table(path, kind, stock)
-
-
-def dataset(rates: str | None, locks: str | None = None) -> Dataset:
-    return Dataset(
-        rates=table_file(rates, "rates") if rates else None,
-        locks=table_file(locks, "locks") if locks else None,
-    )
-
-
 def pair(text: str, option: str, shape: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
     if not equals or not key:

@@ -363,10 +363,6 @@ class Outcome:
         return write(value)
 
 
-def year_name(year: int, scenario: Scenario) -> str:
-    return scenario.year_name(year)
-
-
 OUTCOMES = {
     "final_level": Outcome(
         "Spawners, final 10 years",

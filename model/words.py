@@ -66,15 +66,6 @@ def times(ratio: float) -> str:
     return f"{exact(round(ratio, 2 if abs(ratio - 1) < 0.1 or ratio < 0.1 else 1))}×"
 
 
-def in_ten(chance: float) -> str:
-    """The subject of a sentence about runs: "7 in 10"."""
-    if chance in (0, 1):
-        return "all" if chance else "none of the"
-    if chance < 0.05:
-        return "fewer than 1 in 20"
-    return "more than 19 in 20" if chance > 0.95 else f"{max(1, min(9, round(10 * chance)))} in 10"
-
-
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 

@@ -30,7 +30,6 @@ from model.population.parts import Rate
 from model.scenario import START_UP_YEARS, Fishery, HatcheryTake
 from model.table import Array
 
-YOUNGEST_AGE = 3
 OLDEST_AGE = 5
 
 
@@ -51,21 +50,6 @@ def mothers(adults: Array, proportion_female: Array, prespawn_survival: Array) -
     females = adults * proportion_female
     females *= prespawn_survival
     return females
-
-
-# Version 1.0 offered these two. The engine now does their work.
-def fry(mothers: Array, fecundity: Array, egg_to_fry: Array) -> Array:
-    """Step 7: the eggs that become fry."""
-    eggs = mothers * fecundity
-    eggs *= egg_to_fry
-    return eggs
-
-
-def send_home(due: Array, adults: Array, rates: Rates, now: slice) -> None:
-    """Step 8: share a brood's adults among the locks counts 3, 4 and 5 years on."""
-    for age, share in ((3, rates.age_3), (4, rates.age_4), (5, rates.age_5)):
-        arriving = due[now.start + age : now.stop + age]
-        arriving += adults * share[now]
 
 
 class Parents(NamedTuple):

@@ -2,15 +2,9 @@
 
 from collections.abc import Collection
 
-import numpy as np
-
-from model.outcomes import FINAL_YEARS, Projection, geometric_mean
 from model.population.bundled import OWN
 from model.population.parts import in_words
-from model.scenario import START_UP_YEARS, Scenario, Slopes
-
-# With fewer, the early and the late years would overlap.
-YEARS_NEEDED = START_UP_YEARS + 2 * FINAL_YEARS
+from model.scenario import Scenario, Slopes
 
 PATHS = {
     "none": "No warming",
@@ -71,19 +65,3 @@ def only(scenario: Scenario, drivers: Collection[str]) -> Scenario:
     trends = {key: trend for key, trend in population.paths[path].items() if key in drivers}
     own = scenario.model_copy(update={"life_cycle": OWN})
     return own.bound_to(population.replaced(paths={path: trends}))
-
-
-# Crozier's own measure, which version 1.0 offered.
-def late_to_early(projection: Projection) -> tuple[float, float, float] | None:
-    """Quartiles of geometric-mean spawners in the last 10 years over the first 10 simulated."""
-    spawners, scenario = projection.series("spawners"), projection.scenario
-    if len(spawners) < scenario.start_up + 2 * FINAL_YEARS:
-        return None
-    early = geometric_mean(
-        spawners[: scenario.start_up + FINAL_YEARS][scenario.runs_from(scenario.start_up)]
-    )
-    ratios = projection.run_levels[early > 0] / early[early > 0]
-    if not ratios.size:
-        return None
-    low, middle, high = np.quantile(ratios, [0.25, 0.5, 0.75]).tolist()
-    return low, middle, high

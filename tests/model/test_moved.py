@@ -4,22 +4,37 @@ import pickle
 import subprocess
 import sys
 from importlib import import_module
+from operator import attrgetter
 
 import pytest
 
-from model.moved import MOVED
+from model.moved import LEGACY, MOVED, RETIRED
 from tests.support import ROOT, SAMPLES
 
-RELEASED = json.loads((SAMPLES / "names-1.0.json").read_bytes())
-# These started the child processes, and gave way to model/processes.py.
-PLUMBING = {"components.spare_core": {"child", "main"}, "components.worker_main": {"main"}}
+
+@pytest.mark.parametrize("release", ["1.0", "1.1"])
+def test_every_function_class_method_and_constant_of_a_release_is_at_its_old_path(release):
+    missing = []
+    for path, names in json.loads((SAMPLES / f"names-{release}.json").read_bytes()).items():
+        for name in names.split():
+            try:
+                attrgetter(name)(import_module(path))
+            except AttributeError:
+                missing.append(f"{path}.{name}")
+    assert missing == []
 
 
-@pytest.mark.parametrize("path", RELEASED)
-def test_every_function_and_class_of_1_0_is_at_its_old_path(path):
-    module = import_module(path)
-    missing = {name for name in RELEASED[path].split() if not hasattr(module, name)}
-    assert missing == PLUMBING.get(path, set())
+def test_a_retired_name_is_gone_from_the_product_and_no_other_name_is_made_up():
+    for path, holders in RETIRED.items():
+        module = import_module(path)
+        assert not vars(module).keys() & set(" ".join(holders.values()).split()), path
+        assert not hasattr(module, "never_released")
+
+
+@pytest.mark.slow
+def test_the_dashboard_and_the_commands_load_nothing_of_the_legacy_package():
+    code = f"import sys, app, cedar_sockeye.cli; sys.exit({LEGACY!r} in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
 
 
 def test_an_old_path_gives_the_same_objects():

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.special import logit, ndtri
 
+from cedar_sockeye.legacy.functions import late_to_early
 from components.parts.field_kinds import SUGGESTED
 from data import bundled, published
 from data.scenarios import read_scenario
@@ -107,7 +108,7 @@ def test_one_stage_at_a_time_shows_where_warming_bites(rates):
         climate.one_stage(warm, "presmolt_to_adult"),
         warm,
     )
-    none, lake, sea, everything = (climate.late_to_early(project(one, rates))[1] for one in cases)
+    none, lake, sea, everything = (late_to_early(project(one, rates))[1] for one in cases)
     assert none == lake > sea > everything
 
 
@@ -145,5 +146,5 @@ def test_odd_broods_are_those_of_odd_years_spawners(timing, delay, rates):
 
 def test_start_up_years_are_never_counted_as_results(rates):
     empty = project(LEVERS["fry_to_presmolt"].moved(Scenario(years=10), 0), rates)
-    assert empty.final_level == 0 and climate.late_to_early(empty) is None
+    assert empty.final_level == 0 and late_to_early(empty) is None
     assert not Target("by_year").met(project(Scenario(goal=10_000), rates))

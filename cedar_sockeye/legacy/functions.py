@@ -1,0 +1,64 @@
+"""Small functions whose work is now done elsewhere, or not at all."""
+
+import numpy as np
+
+from cedar_sockeye import loading
+from data.dataset import Dataset
+from model.cycle.rates import Rates
+from model.outcomes import FINAL_YEARS, Projection, geometric_mean
+from model.scenario import Scenario
+from model.table import Array, Table
+
+
+def fry(mothers: Array, fecundity: Array, egg_to_fry: Array) -> Array:
+    """The eggs that become fry."""
+    return mothers * fecundity * egg_to_fry
+
+
+def send_home(due: Array, adults: Array, rates: Rates, now: slice) -> None:
+    """Share a brood's adults among the locks counts 3, 4 and 5 years on."""
+    for age, share in ((3, rates.age_3), (4, rates.age_4), (5, rates.age_5)):
+        arriving = due[now.start + age : now.stop + age]
+        arriving += adults * share[now]
+
+
+def late_to_early(projection: Projection) -> tuple[float, float, float] | None:
+    """Quartiles of geometric-mean spawners in the last 10 years over the first 10 simulated.
+
+    This is the measure of Crozier and others (2021).
+    """
+    spawners, scenario = projection.series("spawners"), projection.scenario
+    if len(spawners) < scenario.start_up + 2 * FINAL_YEARS:
+        return None
+    early = geometric_mean(
+        spawners[: scenario.start_up + FINAL_YEARS][scenario.runs_from(scenario.start_up)]
+    )
+    ratios = projection.run_levels[early > 0] / early[early > 0]
+    if not ratios.size:
+        return None
+    low, middle, high = np.quantile(ratios, [0.25, 0.5, 0.75]).tolist()
+    return low, middle, high
+
+
+def year_name(year: int, scenario: Scenario) -> str:
+    return scenario.year_name(year)
+
+
+def in_ten(chance: float) -> str:
+    """The subject of a sentence about futures: "7 in 10"."""
+    if chance in (0, 1):
+        return "all" if chance else "none of the"
+    if chance < 0.05:
+        return "fewer than 1 in 20"
+    return "more than 19 in 20" if chance > 0.95 else f"{max(1, min(9, round(10 * chance)))} in 10"
+
+
+def table_file(path: str, kind: str, stock: str | None = None) -> Table:
+    return loading.table(path, kind, stock)
+
+
+def dataset(rates: str | None, locks: str | None = None) -> Dataset:
+    return Dataset(
+        rates=table_file(rates, "rates") if rates else None,
+        locks=table_file(locks, "locks") if locks else None,
+    )
