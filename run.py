@@ -12,7 +12,6 @@ from __future__ import annotations
 
 import hashlib
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -22,6 +21,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 WINDOWS = sys.platform == "win32"
 PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
+# What has been installed. A .venv without it was cut short in the making, and may have no pip.
+RECORD = VENV / ".installed"
 OLDEST = (3, 11)
 
 
@@ -32,9 +33,8 @@ def make_venv() -> None:
             "Install one from python.org, and run this with it."
         )
     if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
-        # Half of one would pass for a whole one next time.
-        shutil.rmtree(VENV, ignore_errors=True)
         sys.exit(f"Could not make {VENV}. Put right what is said above, and run this again.")
+    RECORD.touch()
 
 
 def fingerprint(requirements: str) -> str:
@@ -47,8 +47,7 @@ def fingerprint(requirements: str) -> str:
 
 def install(requirements: str) -> None:
     """Only when something has changed, so that a workshop needs no internet."""
-    record = VENV / ".installed"
-    if record.exists() and fingerprint(requirements) in record.read_text("ascii"):
+    if fingerprint(requirements) in RECORD.read_text("ascii"):
         return
     print("Installing into .venv. This needs the internet, and a few minutes.", file=sys.stderr)
     # Without a wheel, pip would try to compile NumPy, and fail after pages of errors.
@@ -60,7 +59,7 @@ def install(requirements: str) -> None:
             "that no version was found, delete .venv and use a 64-bit Python from 3.11 to 3.15."
         )
     # What the tests need includes what running does.
-    record.write_text(f"{fingerprint(requirements)} {fingerprint('requirements.txt')}", "ascii")
+    RECORD.write_text(f"{fingerprint(requirements)} {fingerprint('requirements.txt')}", "ascii")
 
 
 def hand_over(arguments: list[str]) -> None:
@@ -77,7 +76,7 @@ def main(arguments: list[str]) -> None:
     if first in ("-h", "--help"):
         print(__doc__)
         return
-    if not PYTHON.exists():
+    if not (PYTHON.exists() and RECORD.exists()):
         make_venv()
     install("requirements-dev.txt" if first in ("test", "setup") else "requirements.txt")
     if first == "test":
@@ -89,4 +88,7 @@ def main(arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit("Stopped. Run this again, and it will finish setting up.")

@@ -19,7 +19,7 @@ def computer(request, tmp_path, monkeypatch):
     folder.mkdir()
     for name in ("run.py", "pyproject.toml", "requirements.txt", "requirements-dev.txt"):
         shutil.copy(ROOT / name, folder)
-    own = SimpleNamespace(folder=folder, failing=None, system=request.param)
+    own = SimpleNamespace(folder=folder, failing=None, interrupted=None, system=request.param)
 
     def run(*arguments):
         """What was started, as lists of the words after `python -m`, and the exit code."""
@@ -28,10 +28,12 @@ def computer(request, tmp_path, monkeypatch):
         def call(command, **_):
             started.append(command[2:])
             if command[2] == "venv":
-                python.parent.mkdir(parents=True)
+                python.parent.mkdir(parents=True, exist_ok=True)
                 python.touch()
             else:
                 assert Path(command[0]) == python
+            if command[2] == own.interrupted:
+                raise KeyboardInterrupt
             return 3 if command[2] == own.failing else 0
 
         def replace(_, command):
@@ -86,6 +88,16 @@ def test_a_step_that_fails_says_so_and_is_tried_again(computer, step, advice):
     assert modules(started)[-1] == step and advice in message
     computer.failing = None
     assert modules(computer.run()[0])[0] == step
+
+
+@pytest.mark.parametrize("step", ["venv", "pip"])
+def test_a_step_that_ctrl_c_cut_short_is_done_again(computer, step):
+    computer.interrupted = step
+    _, message = computer.run()
+    assert "again" in message and "internet" not in message
+    computer.interrupted = None
+    started, code = computer.run()
+    assert modules(started)[0] == step and code == 0
 
 
 def test_an_old_python_is_told_what_to_get(computer, monkeypatch):
