@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 
 from data import bundled, published
+from data.corrections import correction
 from data.reading.cells import file_bytes, refuse_large
 from data.reading.choices import Account, Choices
 from data.reading.faults import CellError, Unsure
 from data.reading.kinds import KINDS
 from data.reading.reader import read_table
-from data.scenarios import no_change, parse_json, read_scenario, write_scenario
+from data.scenarios import no_change, parse_json, read_scenario, title, write_scenario
 from data.template.reader import read_file
 from data.workshop import Workshop, read_saved
 from model import cautions, footing
@@ -195,6 +196,8 @@ def scenario(
         found = read_scenario({"based_on": str(given)})
     else:
         found = _from_file(str(given))
+    if notice := correction(found):
+        notify(f"{title(found)}: {notice}")
     if "life_cycle" in changes:
         raise InputError("Choose the population with --population (population=).", "life_cycle")
     if found.cycle:

@@ -6,7 +6,7 @@ from typing import Any
 
 from data.bundled import FOLDER
 from model.errors import unknown
-from model.scenario import PLAN_KEYS, Scenario, Survival
+from model.scenario import FORMAT, PLAN_KEYS, Scenario, Survival
 from model.words import percent
 
 FAMILIES = {
@@ -76,7 +76,8 @@ def with_levers_of(key: object, own: Scenario) -> Scenario:
     """A published version under another scenario's assumptions."""
     levers = {name: getattr(scenario(key), name) for name in ("based_on", *LEVER_KEYS)}
     own = own.with_actions(()) if own.actions.active() else own
-    return own.model_copy(update=levers | {"name": "", "notes": "", "changes_from": None})
+    fresh = {"format": FORMAT, "name": "", "notes": "", "changes_from": None}
+    return own.model_copy(update=levers | fresh)
 
 
 def is_unchanged(own: Scenario) -> bool:

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from data import published
+from data.corrections import mistakes_of_1_0
 from data.reading.cells import decode
 from model import actions
 from model.errors import InputError
@@ -61,6 +62,12 @@ def _starting_point(based_on: object, life_cycle: object = None) -> Scenario:
     return published.scenario(based_on, "based_on").model_copy(update={"name": ""})
 
 
+def _oldest_format(scenario: Scenario) -> int:
+    """The first that has all of its keys."""
+    added = (n for key, n in _ADDED.items() if scenario.value(key) != _PLAIN.value(key))
+    return max(added, default=1)
+
+
 def read_scenario(settings: object) -> Scenario:
     """The published scenario named by `based_on`, with the other keys laid over it."""
     if not isinstance(settings, dict):
@@ -74,7 +81,10 @@ def read_scenario(settings: object) -> Scenario:
     if isinstance(based_on, float):
         based_on = str(based_on)
     start = _starting_point(based_on, settings.get("life_cycle"))
-    return start.overlaid(settings | {"based_on": based_on})
+    scenario = start.overlaid(settings | {"based_on": based_on})
+    if settings.get("format") == 1 and mistakes_of_1_0(scenario) and _oldest_format(scenario) == 1:
+        return scenario.model_copy(update={"format": 1})
+    return scenario
 
 
 def _difference(settings: dict[str, Any], base: dict[str, Any]) -> dict[str, Any]:
@@ -91,10 +101,11 @@ def write_scenario(scenario: Scenario) -> dict[str, Any]:
     """The shortest JSON that `read_scenario` turns back into the same scenario."""
     base = _starting_point(scenario.based_on, scenario.life_cycle).model_dump(mode="json")
     base |= {"based_on": "baseline", "life_cycle": None}
-    needed = max(
-        (n for key, n in _ADDED.items() if scenario.value(key) != _PLAIN.value(key)), default=1
-    )
-    return {"format": needed} | _difference(scenario.model_dump(mode="json"), base)
+    needed = _oldest_format(scenario)
+    if mistakes_of_1_0(scenario) and scenario.format > 1:
+        needed = max(needed, 2)
+    settings = scenario.model_dump(mode="json", exclude={"format"})
+    return {"format": needed} | _difference(settings, base)
 
 
 def to_link(scenario: Scenario) -> str:
@@ -119,7 +130,10 @@ def from_link(code: str) -> Scenario:
         raise damaged from None
     if not unzip.eof:
         raise damaged
-    return read_scenario(parse_json(text, "This link"))
+    settings = parse_json(text, "This link")
+    if not isinstance(settings, dict):
+        raise damaged
+    return read_scenario({"format": int(version)} | settings)
 
 
 def query(scenario: Scenario, data_mark: str) -> str:

@@ -367,6 +367,8 @@ def action_path(key: str) -> str:
 _UNCHANGED = {"survival": Survival(), "hatchery_take": HatcheryTake(), "fishery": Fishery()}
 PLAN_KEYS = tuple(_UNCHANGED)
 _NO_ACTIONS = Actions()
+# With only these changed, it is still the scenario that was stored.
+_NOT_ITS_SUBSTANCE = {"name", "notes", "runs", "years", "seed"}
 # The Cedar's own settings. A population with a file has all of that in the file.
 _CEDAR_ONLY = (*PLAN_KEYS, "based_on", "assumptions", "start", "start_year", "as_of", "actions")
 
@@ -395,6 +397,7 @@ Moves = Annotated[Any, PlainValidator(_moves), PlainSerializer(lambda moves: dic
 
 class Scenario(Checked):
     # Each format only adds keys that are off by default, so an older scenario needs no migration.
+    # Only one whose numbers have been corrected keeps its old number; see data/corrections.py.
     format: Annotated[Format, AfterValidator(lambda _: FORMAT)] = FORMAT
     name: Name = ""
     notes: Notes = ""
@@ -652,7 +655,10 @@ class Scenario(Checked):
         settings = self.model_dump(mode="json")
         for key, value in changes.items():
             _assign(settings, key, value)
-        return check(Scenario, _filled(settings, DEFAULTS)).bound_to(self._own)
+        changed = check(Scenario, _filled(settings, DEFAULTS)).bound_to(self._own)
+        if self.format != FORMAT and changes.keys() <= _NOT_ITS_SUBSTANCE:
+            return changed.model_copy(update={"format": self.format})
+        return changed
 
     def value(self, key: str) -> Any:
         """The value at a dotted key, or None inside an option that is off."""
@@ -666,6 +672,7 @@ class Scenario(Checked):
     def baseline(self) -> "Scenario":
         """Business as usual under the same assumptions. Another population keeps its own rules."""
         reset: dict[str, Any] = {
+            "format": FORMAT,
             "name": "",
             "notes": "",
             "based_on": "baseline",

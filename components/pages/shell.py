@@ -78,6 +78,7 @@ def layout() -> html.Div:
                 [
                     html.Div(id="connection", role="alert"),
                     html.Div(id="link-warning", role="alert"),
+                    live_text("corrected", role="alert"),
                 ],
                 className="banners",
             ),

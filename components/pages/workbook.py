@@ -3,6 +3,7 @@
 from components.pages.briefing import findings
 from components.parts.comparison import Comparison
 from data import bundled, export
+from data.corrections import correction
 from data.glossary import glossary_of
 from data.reading.kinds import KINDS
 from model import __version__
@@ -79,6 +80,7 @@ def workbook(compared: Comparison) -> bytes:
     about = [
         ("cedar-sockeye", __version__),
         ("Data", context.data.description(context.scenario)),
+        *((one.name, text) for one in compared.shown if (text := correction(one.scenario))),
         ("Blank cells", "Not reached, undefined or not measured. A blank is never zero."),
         ("Hidden sheets", "They hold the same numbers under short keys, for programs."),
         *(("Source", source) for source in bundled.sources_of(context.scenario)),

@@ -16,6 +16,7 @@ from components.parts.charts.labels import Frame
 from components.parts.charts.overlay import Shown, collapse_chart, overlay
 from components.parts.conclusion import caveat, conclusion
 from components.parts.widgets import card, chart, columns, note, table, warning
+from data.corrections import correction
 from data.scenarios import title
 from model import footing, words
 from model.cautions import needs_text
@@ -115,6 +116,9 @@ class Comparison:
                 f"Pinned with other data: {words.listed(self.other_data)}. All are shown here with "
                 "the data now in use, so their numbers have changed since."
             )
+        for one in self.shown:
+            if notice := correction(one.scenario):
+                flags.append(f"“{one.name}”: {notice}")
         return [warning(text) for text in flags]
 
     def conclusion(self, below: bool = True) -> html.Div:

@@ -11,11 +11,12 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from components.backend import cache
 from components.backend.context import Context
-from components.backend.results import Busy, spare_core, summary_json
+from components.backend.results import Busy, spare_core, summary, summary_json
 from components.backend.tasks import DONE, TASKS, messages
 from components.pages.explore.view import ViewRequest, view
 from components.server.workers import Workers
 from data import bundled
+from data.corrections import correction
 from data.scenarios import parse_json, read_scenario
 from model.errors import InputError, check, unknown
 
@@ -59,6 +60,8 @@ def health() -> Response:
 @api.post("/api/simulate")
 def simulate() -> Response:
     scenario = read_scenario(_body(SCENARIO_BYTES))
+    if notice := correction(scenario):
+        return _json(summary(scenario, bundled.rates()) | {"notice": notice})
     return Response(summary_json(scenario, bundled.rates()), mimetype="application/json")
 
 

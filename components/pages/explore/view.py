@@ -20,13 +20,14 @@ from components.parts.controls import (
 from components.parts.fields import apply_edits, every_field, field
 from components.parts.params import Choice, Several
 from components.parts.theme import Figure
+from data.corrections import correction
 from data.scenarios import from_link, query, title, write_scenario
 from model import actions, footing, words
 from model.cautions import needs_text
 from model.levers import action_levers, levers_of
 from model.outcomes import SERIES, Outcome, outcomes_of, series_of
 from model.population.bundled import OWN
-from model.scenario import Number, Scenario
+from model.scenario import FORMAT, Number, Scenario
 from model.summary import Summary
 from model.table import Table
 
@@ -130,6 +131,7 @@ def _texts(
         "title": title(scenario),
         "changed": "" if scenario.name else " (with your changes)",
         "population": scenario.population,
+        "corrected": correction(scenario),
         "footing": wording.footing_text(scenario),
         "limits": wording.limits_text(scenario, result),
         "departures": wording.departures(scenario, result),
@@ -160,6 +162,9 @@ def view(request: ViewRequest) -> dict[str, Any]:
     start, notice = _start(request)
     table, look, levers = request.rates, _look(request, start), levers_of(start)
     scenario, errors = apply_edits(start, request.edits, table)
+    if scenario != start:
+        # It is no longer what was stored, so the notice of a correction ends.
+        scenario = scenario.model_copy(update={"format": FORMAT})
     if start.changes_from and not scenario.as_of and not scenario.cycle:
         notice = (
             f"As published, changes start at once, and no longer in {start.changes_from}. Undo "
@@ -201,7 +206,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
     figure["layout"]["meta"]["notes"] = [
         f"{texts['answer']} {texts['outlook']}" * (look.series == "spawners"),
         f"{texts['actions']} {texts['needs']}",
-        " ".join(texts[key] for key in ("reading", "footing", "limits", "departures")),
+        " ".join(texts[key] for key in ("reading", "footing", "limits", "departures", "corrected")),
     ]
     fields = {f.key: f.shown(scenario, table) for f in shown}
     return {
