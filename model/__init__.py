@@ -2,6 +2,6 @@
 
 from model import moved
 
-__version__ = "1.0.0"
+__version__ = "1.2.0"
 
 moved.install()
