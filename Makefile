@@ -7,12 +7,12 @@ run:
 	$(PYTHON) run.py $(ARGS)
 
 test:
-	$(PYTHON) run.py test $(ARGS)
+	$(PYTHON) run.py test -n auto $(ARGS)
 
 # For between commits: all but the browser tests and those marked slow.
 quick: .venv/.test
 	$(BIN)/ruff check .
-	$(BIN)/python -m pytest -q -m "not slow" --ignore tests/browser $(ARGS)
+	$(BIN)/python -m pytest -q -n auto -m "not slow" --ignore tests/browser $(ARGS)
 
 lint: .venv/.test node_modules/.installed
 	$(BIN)/ruff check .
@@ -21,10 +21,9 @@ lint: .venv/.test node_modules/.installed
 	$(BIN)/lint-imports --no-logo
 	npm run --silent lint
 
+# As in: make bench ARGS="room --against b58a09c"
 bench: .venv/.test
-	$(BIN)/python -m benchmarks.science
-	$(BIN)/python -m benchmarks.page
-	$(BIN)/python -m benchmarks.room
+	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/.test: requirements.txt requirements-dev.txt pyproject.toml
 	$(PYTHON) run.py setup

@@ -2,12 +2,13 @@
 
 import statistics
 import time
+from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.report import show
+from benchmarks.report import Measure, show
 from components.parts import plotly_build
 from data.scenarios import query, read_scenario
 from tests.browser.user import User
@@ -57,23 +58,25 @@ def repaints(browser: Browser, address: str, pins: int = 0, latency: int = 0, **
     return statistics.median(rates)
 
 
-def main() -> None:
+def measures() -> Iterator[Measure]:
     with dashboard() as (address, _), sync_playwright() as playwright:
         browser = launch_browser(playwright)
         user, waited = arrive(browser, address)
-        show("First chart, cold server and browser", waited, "s", 2)
+        yield Measure("First chart, cold server and browser", waited, "s")
         sizes = (
             "performance.getEntriesByType('resource').reduce((sum, r) => sum + r.transferSize, 0)"
         )
-        show("First load, transferred", user.page.evaluate(sizes) / 1e6, "MB")
+        yield Measure("First load, transferred", user.page.evaluate(sizes) / 1e6, "MB")
         user.page.close()
-        show("Plotly's script alone, on a blank page", plotly_alone(browser), "s")
-        show("Repaints in a drag, from today", repaints(browser, address), "/s", least=25)
-        show("Repaints with 8 pins", repaints(browser, address, pins=8), "/s", least=20)
-        show(
-            "Repaints at 100 ms of latency", repaints(browser, address, latency=100), "/s", least=20
-        )
-        show("Repaints with every option on", repaints(browser, address, options=ALL_OPTIONS), "/s")
+        yield Measure("Plotly's script alone, on a blank page", plotly_alone(browser), "s")
+        drags: dict[str, dict[str, Any]] = {
+            "in a drag, from today": {},
+            "with 8 pins": {"pins": 8},
+            "at 100 ms of latency": {"latency": 100},
+            "with every option on": {"options": ALL_OPTIONS},
+        }
+        for name, how in drags.items():
+            yield Measure(f"Repaints {name}", repaints(browser, address, **how), "/s")
 
         user, _ = arrive(browser, address + "evidence/hindcast", ".main-svg")
         for tab in ("What drives survival", "Counts that disagree"):
@@ -81,8 +84,8 @@ def main() -> None:
             user.page.get_by_role("link", name=tab).click()
             region = "driver_fit" if "drives" in tab else "reconciled"
             user.page.wait_for_selector(f"#out-{region} .main-svg", state="attached")
-            show(f"{tab}, from click to chart", time.perf_counter() - start, "s", 2)
+            yield Measure(f"{tab}, from click to chart", time.perf_counter() - start, "s")
 
 
 if __name__ == "__main__":
-    main()
+    show(measures())

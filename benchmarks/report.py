@@ -1,8 +1,24 @@
-"""Timing, and printing a figure beside its goal."""
+"""Timing, and printing what was measured."""
 
+import json
 import statistics
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+
+class Measure(NamedTuple):
+    what: str
+    value: float
+    unit: str = ""
+    # A limit that is to hold on any machine. A speed has none: its goal is a ratio to a commit.
+    most: float | None = None
+
+    def verdict(self) -> str:
+        if self.most is None:
+            return ""
+        return f"at most {self.most:g}: {'met' if self.value <= self.most else 'MISSED'}"
 
 
 def seconds(work: Callable[[int], object], repeats: int) -> float:
@@ -15,12 +31,9 @@ def seconds(work: Callable[[int], object], repeats: int) -> float:
     return statistics.median(times[1:])
 
 
-def show(
-    what: str, value: float, unit: str, most: float | None = None, least: float | None = None
-) -> None:
-    verdict = ""
-    if most is not None:
-        verdict = f"goal at most {most:g}: {'met' if value <= most else 'MISSED'}"
-    if least is not None:
-        verdict = f"goal at least {least:g}: {'met' if value >= least else 'MISSED'}"
-    print(f"{what:<58}{value:>9.3g} {unit:<4}{verdict}", flush=True)
+def show(measures: Iterable[Measure]) -> None:
+    """Print each as it comes: for a person or, with --json, for `python -m benchmarks`."""
+    for measure in measures:
+        what, value, unit, _ = measure
+        line = f"{what:<62}{value:>9.3g} {unit:<4}{measure.verdict()}"
+        print(json.dumps(measure) if "--json" in sys.argv else line, flush=True)

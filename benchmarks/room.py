@@ -1,85 +1,105 @@
-"""A full room against a server on loopback, for a few minutes: `python -m benchmarks.room`."""
+"""A full room against a server on loopback, for two minutes: `python -m benchmarks.room`."""
 
+import contextlib
+import gzip
 import json
-import random
+import math
 import threading
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count
 from typing import Any
 
 import numpy as np
-import psutil
 
-from benchmarks.report import show
+from benchmarks.report import Measure, show
+from benchmarks.visitor import MOVES_A_SECOND, Reply, Visitor, ask, new_percent
 from data import bundled
 from data.scenarios import read_scenario
 from model.levers import LEVERS
 from model.projection import project
-from tests.support import TODAY, dashboard, open_url, post
+from tests.support import TODAY, dashboard, open_url
 
-CLIENTS, PER_SECOND, SECONDS = 30, 3, 20
-DISTINCT = 20_000
+# Each person drags for one second in about ten, which comes to three requests a second.
+PEOPLE, PAUSE, SECONDS = 30, 9, 20
 # From opening the page to the first drag: about what the first chart takes to appear.
 LOADING_SECONDS = 3
-_numbers = count()
-
-
-def ask(address: str) -> tuple[float, float]:
-    """What a drag sends, with a value that no one has asked for. Returns it and the last median."""
-    percent = round(3.2 + next(_numbers) / 2_000, 4)
-    drag = {"scenario": TODAY, "edits": [["lever.fry_to_presmolt", percent]], "axis_top": 200_000}
-    traces = post(address + "api/view", drag)["figure"]["data"]
-    return round(percent / 100, 10), next(t["y"][-1] for t in traces if "median" in t["name"])
+OVERLOAD, OVERLOAD_SECONDS = 3, 10
+# The server holds 500 connections, and each page here opens four.
+MOST_PAGES, MOST_CALLERS = 100, 400
+# One reply in this many is checked against the model, and so is the last of every drag.
+CHECK_EVERY = 20
+# The status of a request that was given up, since the server had fallen so far behind.
+NOT_SENT = -1
 
 
 def arrive(address: str) -> None:
     """The facilitator opens the page, and then the room does, which starts the second process."""
-    for _ in range(1 + CLIENTS):
+    for _ in range(1 + PEOPLE):
         for path in ("", "_dash-layout"):
             with open_url(address + path) as reply:
                 reply.read()
-    ask(address)
+    ask(address, new_percent())
     time.sleep(LOADING_SECONDS)
 
 
-def room(address: str, name: str, most: float, clients: int = CLIENTS) -> None:
-    start, waits, answers, errors = time.perf_counter() + 0.5, [], [], []
+def is_right(reply: Reply, percent: float) -> bool:
+    """Whether its chart is the model's own for this lake survival."""
+    if reply.status != 200:
+        return False
+    body = reply.body if reply.body.startswith(b"{") else gzip.decompress(reply.body)
+    drawn = next(t["y"] for t in json.loads(body)["figure"]["data"] if "median" in t["name"])
+    scenario = LEVERS["fry_to_presmolt"].moved(read_scenario(TODAY), round(percent / 100, 10))
+    return bool(drawn[-1] == project(scenario, bundled.rates()).bands()["median"][-1])
 
-    def client(seed: int) -> None:
-        offset = random.Random(seed).random()
-        for turn in range(PER_SECOND * SECONDS):
-            # Timed from when it was due, so that a slow server cannot hide by slowing its clients.
-            due = start + (turn + offset) / PER_SECOND
+
+def faults(replies: list[Reply]) -> int:
+    failed = sum(reply.status not in (200, 503, NOT_SENT) for reply in replies)
+    answers = [reply for reply in replies if reply.status == 200]
+    return failed + sum(not is_right(reply, reply.percent) for reply in answers[::CHECK_EVERY])
+
+
+class Room:
+    """The same people at the same moments, each time that it is run."""
+
+    def __init__(self, address: str, people: int, pause: float, seconds: float) -> None:
+        with ThreadPoolExecutor(people) as pool:
+            stays = [pool.submit(Visitor(address, n).stay, seconds, pause) for n in range(people)]
+        self.visitors = [stay.result() for stay in stays]
+        self.replies = [reply for visitor in self.visitors for reply in visitor.replies]
+
+    def p95(self) -> float:
+        lags = [lag for visitor in self.visitors for lag in visitor.lags]
+        return 1000 * float(np.quantile(lags, 0.95))
+
+    def faults(self) -> int:
+        endings = [ending for visitor in self.visitors for ending in visitor.endings]
+        return faults(self.replies) + sum(not is_right(last, left) for left, last in endings)
+
+
+def capacity(address: str) -> float:
+    """Answers a second, with enough callers to keep the server at work."""
+    start = time.perf_counter()
+    with ThreadPoolExecutor(6) as pool:
+        replies = list(pool.map(lambda _: ask(address, new_percent()), range(900)))
+    return sum(reply.status == 200 for reply in replies) / (time.perf_counter() - start)
+
+
+def flood(address: str, rate: float) -> list[Reply]:
+    """Requests that keep coming whatever the server does. Each is timed from when it was due."""
+
+    def ask_at(due: float) -> Reply:
+        if time.perf_counter() - start > 2 * OVERLOAD_SECONDS:
+            return Reply(0, NOT_SENT, b"", time.perf_counter() - due)
+        return ask(address, new_percent())._replace(seconds=time.perf_counter() - due)
+
+    start, asked = time.perf_counter(), []
+    with ThreadPoolExecutor(MOST_CALLERS) as pool:
+        for number in range(round(rate * OVERLOAD_SECONDS)):
+            due = start + number / rate
             time.sleep(max(0, due - time.perf_counter()))
-            try:
-                answers.append(ask(address))
-            except OSError as error:
-                errors.append(error)
-            waits.append(time.perf_counter() - due)
-
-    with ThreadPoolExecutor(clients) as pool:
-        list(pool.map(client, range(clients)))
-    lake, today = LEVERS["fry_to_presmolt"], read_scenario(TODAY)
-    wrong = sum(
-        project(lake.moved(today, mean), bundled.rates()).bands()["median"][-1] != median
-        for mean, median in answers
-    )
-    show(
-        f"{name}: p95 of {len(waits):,} requests",
-        1000 * float(np.quantile(waits, 0.95)),
-        "ms",
-        most,
-    )
-    show(f"{name}: errors and wrong answers", len(errors) + wrong, "", 0)
-
-
-def keep_busy(url: str, body: dict[str, Any], stop: threading.Event, finished: list[bool]) -> None:
-    for seed in range(200):
-        if stop.is_set():
-            return
-        with open_url(url, body | {"scenario": {"seed": seed}}) as reply:
-            finished.append(json.loads(reply.read().splitlines()[-1]) == {"done": True})
+            asked.append(pool.submit(ask_at, due))
+    return [request.result() for request in asked]
 
 
 def heavy_work() -> dict[str, dict[str, Any]]:
@@ -94,58 +114,57 @@ def heavy_work() -> dict[str, dict[str, Any]]:
     }
 
 
-def main() -> None:
-    with dashboard() as (address, process):
-        server = psutil.Process(process.pid)
+@contextlib.contextmanager
+def beside_heavy_work(address: str) -> Iterator[list[bool]]:
+    """Keep both workers busy. Gives, for each task that ends, whether it ended well."""
+    stop, finished = threading.Event(), list[bool]()
+
+    def keep_busy(name: str, body: dict[str, Any]) -> None:
+        for seed in range(200):
+            if stop.is_set():
+                return
+            with open_url(f"{address}api/task/{name}", body | {"scenario": {"seed": seed}}) as got:
+                finished.append(json.loads(got.read().splitlines()[-1]) == {"done": True})
+
+    with ThreadPoolExecutor() as pool:
+        jobs = [pool.submit(keep_busy, *job) for job in heavy_work().items()]
+        try:
+            time.sleep(5)
+            yield finished
+        finally:
+            stop.set()
+    for job in jobs:
+        job.result()
+
+
+def measures() -> Iterator[Measure]:
+    with dashboard() as (address, _):
         arrive(address)
-        room(address, "Room", 250)
-        for clients in (20, 15, 10):
-            room(address, f"Room of {clients}", 250, clients)
+        most = capacity(address)
+        yield Measure("Capacity: mid-drag answers", most, "/s")
 
-        stop, finished = threading.Event(), list[bool]()
-        with ThreadPoolExecutor() as pool:
-            jobs = [
-                pool.submit(keep_busy, f"{address}api/task/{name}", body, stop, finished)
-                for name, body in heavy_work().items()
-            ]
-            try:
-                time.sleep(5)
-                room(address, "Room beside a map and a fit", 500)
-            finally:
-                stop.set()
-            for job in jobs:
-                job.result()
-        show(f"Heavy tasks that failed, of {len(finished)}", finished.count(False), "", 0)
+        quiet = Room(address, PEOPLE, PAUSE, SECONDS)
+        yield Measure(f"Room of {PEOPLE}: p95 from a move to its answer", quiet.p95(), "ms")
+        with beside_heavy_work(address) as finished:
+            busy = Room(address, PEOPLE, PAUSE, SECONDS)
+        yield Measure("The same beside a map and a fit", busy.p95(), "ms")
+        yield Measure("That, as a multiple of the room alone", busy.p95() / quiet.p95(), "x", 2)
+        yield Measure("Heavy tasks that ended meanwhile", finished.count(True))
 
-        with ThreadPoolExecutor(2) as pool:
-            for quarter in range(1, 5):
-                list(pool.map(ask, [address] * (DISTINCT // 4)))
-                show(
-                    f"Server after {quarter * DISTINCT // 4:,} more scenarios",
-                    server.memory_info().rss / 1e6,
-                    "MB",
-                    500,
-                )
-        show(
-            "Largest worker",
-            max(child.memory_info().rss for child in server.children()) / 1e6,
-            "MB",
-            500,
-        )
+        # Each of these pages drags for half of the time, if the server lets it.
+        pages = min(MOST_PAGES, math.ceil(2 * OVERLOAD * most / MOVES_A_SECOND))
+        crowd = Room(address, pages, 0.75, OVERLOAD_SECONDS)
+        flooded = flood(address, OVERLOAD * most)
+        for who, replies in (("pages", crowd.replies), ("a script", flooded)):
+            name = f"{OVERLOAD} x capacity from {who}"
+            longest = max(reply.seconds for reply in replies)
+            yield Measure(f"{name}: longest wait for an answer or “busy”", longest, "s", 2)
+            refused = sum(reply.status == 503 for reply in replies) / len(replies)
+            yield Measure(f"{name}: told “busy”", 100 * refused, "%")
 
-        peak = 0
-        with ThreadPoolExecutor(1) as pool:
-            largest = pool.submit(
-                post,
-                address + "api/view",
-                {"scenario": {"runs": 20_000, "years": 200, "based_on": "1.4"}},
-            )
-            while not largest.done():
-                peak = max(peak, server.memory_info().rss)
-                time.sleep(0.005)
-            largest.result()
-        show("Server's peak in a scenario of 20,000 runs x 200 years", peak / 1e6, "MB", 500)
+    wrong = sum(room.faults() for room in (quiet, busy, crowd)) + faults(flooded)
+    yield Measure("Errors, and wrong charts", wrong + finished.count(False), most=0)
 
 
 if __name__ == "__main__":
-    main()
+    show(measures())

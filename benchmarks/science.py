@@ -1,11 +1,13 @@
 """The model and the analyses, in one process: `python -m benchmarks.science`."""
 
 import os
+import sys
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from app import server
-from benchmarks.report import seconds, show
+from benchmarks.report import Measure, seconds, show
 from data import bundled
 from data.reading.reader import read_table
 from data.scenarios import no_change, read_scenario
@@ -34,31 +36,22 @@ def scenario_ms(start: Scenario, new_seed: bool = False) -> float:
     return 1000 * seconds(run, 100)
 
 
-def main() -> None:
-    rates, baseline = bundled.rates(), Scenario()
-    usual = scenario_ms(baseline)
-    show("New scenario, 1,000 runs x 60 years, bands and outcomes", usual, "ms", 8)
-    today = read_scenario(TODAY)
-    from_today = scenario_ms(today)
-    show("The same from today", from_today, "ms")
-    show("From today, as a multiple of the published time", from_today / usual, "x", 2)
-    show("As published, with a new seed each time", scenario_ms(baseline, new_seed=True), "ms")
-    show("Ten times the runs", scenario_ms(Scenario(runs=10_000)) / usual, "x", 12)
+def scenarios() -> Iterator[Measure]:
+    baseline, today = Scenario(), read_scenario(TODAY)
+    usual, from_today = scenario_ms(baseline), scenario_ms(today)
+    yield Measure("New scenario, 1,000 futures x 60 years, bands and outcomes", usual, "ms")
+    yield Measure("The same from today", from_today, "ms")
+    yield Measure("From today, as a multiple of the published time", from_today / usual, "x", 2)
+    yield Measure("As published, with a new seed", scenario_ms(baseline, new_seed=True), "ms")
+    yield Measure("Ten times the futures", scenario_ms(Scenario(runs=10_000)) / usual, "x", 12)
     everything = read_scenario({"options": ALL_OPTIONS, "start_year": 2020})
-    show("Every option on", scenario_ms(everything), "ms", 25)
+    yield Measure("Every option on", scenario_ms(everything), "ms")
+    yield Measure("From today, with all six actions", scenario_ms(today.with_actions(SIX)), "ms")
 
-    snake = no_change("bear_valley")
+    snake, rates = no_change("bear_valley"), bundled.rates()
     at_sea = levers_of(snake)["sea"]
     chinook = seconds(lambda n: summary_of(at_sea.moved(snake, 0.01 + n / 1e4), rates), 100)
-    show("Bear Valley Chinook, from its file", 1000 * chinook, "ms")
-
-    six = today.with_actions(SIX)
-    show("From today, with all six actions", scenario_ms(six), "ms", 15)
-    plans = seconds(
-        lambda n: list(each_plan(today.changed({"seed": n}), rates, SIX, USUAL_MUSTS)), 5
-    )
-    show("All 64 plans", plans, "s", 2)
-    show("What to learn first", seconds(lambda _: sources_of_spread(six, rates), 5), "s")
+    yield Measure("Bear Valley Chinook, from its file", 1000 * chinook, "ms")
 
     client = server.test_client()
 
@@ -66,36 +59,41 @@ def main() -> None:
         body = {"survival": {"fry_to_presmolt": {"mean": 0.03 + number / 1000}}}
         assert client.post("/api/simulate", json=body).status_code == 200
 
-    show("POST /api/simulate, uncached (in process)", 1000 * seconds(ask, 100), "ms", 15)
-    show("POST /api/simulate, cached (in process)", 1000 * seconds(ask, 100), "ms", 2)
+    yield Measure("POST /api/simulate, uncached (in process)", 1000 * seconds(ask, 100), "ms")
+    yield Measure("POST /api/simulate, cached (in process)", 1000 * seconds(ask, 100), "ms")
 
-    show(
-        "Solve lake survival",
-        seconds(lambda _: solve(baseline, rates, LAKE, Target()), 7),
-        "s",
-        0.3,
+
+def searches() -> Iterator[Measure]:
+    rates, baseline, today = bundled.rates(), Scenario(), read_scenario(TODAY)
+    plans = seconds(
+        lambda n: list(each_plan(today.changed({"seed": n}), rates, SIX, USUAL_MUSTS)), 5
     )
-    for kind, most in (("goal", 2), ("chance", None)):
+    yield Measure("All 64 plans", plans, "s")
+    six = today.with_actions(SIX)
+    yield Measure("What to learn first", seconds(lambda _: sources_of_spread(six, rates), 5), "s")
+    one_lever = seconds(lambda _: solve(baseline, rates, LAKE, Target()), 7)
+    yield Measure("Solve lake survival", one_lever, "s")
+    for kind in ("goal", "chance"):
         every = seconds(
             lambda _, kind=kind: [solve(baseline, rates, v, Target(kind)) for v in LEVERS.values()],
             3,
         )
-        show(f"Solve all levers, target '{kind}'", every, "s", most)
+        yield Measure(f"Solve all levers, target '{kind}'", every, "s")
 
     def pictures() -> Iterator[Surface]:
-        return (
-            one
-            for _, one in map_levers(baseline, rates, LAKE, CANAL, "final_level", Target())
-            if one
-        )
+        steps = map_levers(baseline, rates, LAKE, CANAL, "final_level", Target())
+        return (picture for _, picture in steps if picture)
 
-    show("Map 21 x 21, first picture", seconds(lambda _: next(pictures()), 3), "s", 1)
-    show("Map 21 x 21, whole", seconds(lambda _: list(pictures()), 3), "s", 4)
+    yield Measure("Map 21 x 21, first picture", seconds(lambda _: next(pictures()), 3), "s")
+    yield Measure("Map 21 x 21, whole", seconds(lambda _: list(pictures()), 3), "s")
+
+
+def fits() -> Iterator[Measure]:
     for count in (1_000, BOOTSTRAPS):
         ricker = seconds(
             lambda _, n=count: fit_ricker(bundled.brood(), 1982, 2002).bootstrap(n), 20
         )
-        show(f"Ricker fit with {count:,} bootstraps", ricker, "s", 0.2)
+        yield Measure(f"Ricker fit with {count:,} bootstraps", ricker, "s")
 
     if folder := os.environ.get("CEDAR_REFERENCE_DATA"):
         table = read_table((Path(folder) / "wenatchee_inputs.csv").read_bytes(), "series", "").table
@@ -104,15 +102,11 @@ def main() -> None:
             ("BON", "IHR", "MCN", "PRO", "RIS"),
             variances={"new_hos": 0.168647, "new_nos": 0.137480},
         )
-        show(
-            "Wenatchee, structure 3",
-            seconds(lambda _: list(fit_structures(table, question, (3,))), 1),
-            "s",
-            30,
-        )
+        fitted = seconds(lambda _: list(fit_structures(table, question, (3,))), 1)
+        yield Measure("Wenatchee, structure 3", fitted, "s")
     else:
-        print("Wenatchee was not measured: CEDAR_REFERENCE_DATA is not set.")
+        print("Wenatchee was not measured: CEDAR_REFERENCE_DATA is not set.", file=sys.stderr)
 
 
 if __name__ == "__main__":
-    main()
+    show(chain(scenarios(), searches(), fits()))

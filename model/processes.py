@@ -96,12 +96,22 @@ def _end_with(parent_id: int) -> None:
     os._exit(0)
 
 
+def _give_way() -> None:
+    """Have this process use only the time that others leave. Windows sees to that at its start."""
+    if hasattr(os, "nice"):
+        os.nice(15)
+    if sys.platform == "linux":
+        # A process that is only nice finishes its turn first, and a drag waits out many such turns.
+        with contextlib.suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+
+
 def _run(function: str, priority: str, parent_id: str) -> None:
     # Ctrl-C is the parent's to handle: here it would print a traceback.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=(int(parent_id),), daemon=True).start()
-    if priority == "low" and hasattr(os, "nice"):
-        os.nice(15)
+    if priority == "low":
+        _give_way()
     # Anything that a library prints must stay out of the messages.
     parent, sys.stdout = Pipe(sys.stdin.buffer, sys.stdout.buffer), sys.stderr
     try:

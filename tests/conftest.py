@@ -16,6 +16,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# Tests run side by side and fill every core, where a worker that gave way would never have a turn.
+os.environ["CEDAR_WORKER_PRIORITY"] = "normal"
 
 
 @pytest.fixture(scope="session")

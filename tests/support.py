@@ -19,6 +19,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from data import export
+from data.scenarios import query, read_scenario
 from data.template.writer import template
 from model.projection import project
 
@@ -59,6 +60,11 @@ ALL_OPTIONS = {
 }
 
 
+def small(**settings):
+    """A link from today, for a test of a slow page that does not look at its figures."""
+    return query(read_scenario(TODAY | {"runs": 50, "years": 25} | settings), "")
+
+
 def program(*names):
     """A program's path. Without it a test skips, but never in CI."""
     path = os.environ.get("PATH", "") + os.pathsep + "/usr/sbin"
@@ -71,7 +77,12 @@ def program(*names):
 def launch_browser(playwright):
     return playwright.chromium.launch(
         executable_path=program(
-            os.environ.get("CEDAR_BROWSER"), "google-chrome", "chromium-browser", "chromium"
+            os.environ.get("CEDAR_BROWSER"),
+            # The same engine, which opens a page in about half the time.
+            "chromium-headless-shell",
+            "google-chrome",
+            "chromium-browser",
+            "chromium",
         ),
         args=["--disable-background-networking", "--disable-component-update", "--disable-sync"],
     )

@@ -5,6 +5,11 @@ import threading
 from pydantic_core import from_json, to_json
 
 from components.backend.cache import remembered
+from components.backend.queueing import (
+    Busy,  # noqa: F401 (version 1.0 offered it here)
+    place_in,
+    turn_at,
+)
 from components.backend.spare_core import SpareCore
 from model.footing import other_ceiling
 from model.population.bundled import OWN
@@ -25,24 +30,12 @@ _large_turn = threading.Lock()
 _large_queue = threading.BoundedSemaphore(4)
 
 
-class Busy(Exception):
-    def __init__(self) -> None:
-        super().__init__(
-            "The server is busy with other people's calculations. Please wait a moment."
-        )
-
-
 def _in_turn(scenario: Scenario, table: Table, series: str, each_run: bool) -> bytes:
     job = (scenario, table, series, each_run)
     if scenario.runs * scenario.years > LARGE:
-        if not _large_queue.acquire(blocking=False):
-            raise Busy
-        try:
-            with _large_turn:
-                return summarise(*job)
-        finally:
-            _large_queue.release()
-    with _lanes:
+        with place_in(_large_queue), _large_turn:
+            return summarise(*job)
+    with turn_at(_lanes):
         # The second process does not have a user's own population.
         may_share = _small_turn.locked() and scenario.life_cycle != OWN
         if may_share and (answer := spare_core.ask(to_json((*job, table.locks)))):

@@ -11,7 +11,8 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from components.backend import cache
 from components.backend.context import Context
-from components.backend.results import Busy, spare_core, summary, summary_json
+from components.backend.queueing import Busy, place_in
+from components.backend.results import spare_core, summary, summary_json
 from components.backend.tasks import DONE, TASKS, messages
 from components.pages.explore.view import ViewRequest, view
 from components.server.workers import Workers
@@ -58,6 +59,7 @@ def health() -> Response:
 
 
 @api.post("/api/simulate")
+@place_in()
 def simulate() -> Response:
     scenario = read_scenario(_body(SCENARIO_BYTES))
     if notice := correction(scenario):
@@ -66,6 +68,7 @@ def simulate() -> Response:
 
 
 @api.post("/api/view")
+@place_in()
 def drag() -> Response:
     return _json(view(check(ViewRequest, _body(VIEW_BYTES))))
 
@@ -80,7 +83,8 @@ def run_task(name: str) -> Response:
         if name == "page":
             # Its imports would compete with the first chart, so they wait a moment.
             workers.warm(after=0 if context.path else 3)
-        return Response(b"".join(messages(name, context)), mimetype=STREAM)
+        with place_in():
+            return Response(b"".join(messages(name, context)), mimetype=STREAM)
 
     job = json.dumps([name, body])
     # A task's output can show a user's own tables or pins, and is then not kept.

@@ -9,6 +9,7 @@ import webbrowser
 from flask import Flask
 from waitress.server import create_server
 
+from components.backend.queueing import PLACES
 from components.backend.results import spare_core
 from components.pages.explore.view import ViewRequest, view
 from components.server import addresses, connections, guard, plotly_script
@@ -18,6 +19,8 @@ from components.server.workers import WAITING, WORKERS
 
 # A browser keeps its connections open between requests, and they would shut newcomers out.
 IDLE_SECONDS = 20
+# Every request in hand holds a thread, heavy or quick. The spare ones send files, and say "busy".
+THREADS = WORKERS + WAITING + PLACES + 8
 
 
 def _url(host: str, port: int) -> str:
@@ -57,8 +60,7 @@ def serve(server: Flask, host: str = "127.0.0.1", port: int = 8050, browser: boo
     running = create_server(
         server,
         sockets=listeners,
-        # A heavy task holds a thread while it waits, so the sliders get theirs on top.
-        threads=WORKERS + WAITING + 6,
+        threads=THREADS,
         connection_limit=connections.allow_most(),
         channel_timeout=IDLE_SECONDS,
         cleanup_interval=2,

@@ -7,6 +7,7 @@ up, any web worker can serve any request, and a browser cancels by hanging up.
 import contextlib
 import json
 import logging
+import os
 import queue
 import threading
 import time
@@ -63,7 +64,9 @@ class _Worker:
     """The server's end of `work`."""
 
     def __init__(self) -> None:
-        self._child = Child(f"{__name__}:work", low_priority=True)
+        # On a computer that other programs keep busy, the lowest priority would never get a turn.
+        gives_way = os.environ.get("CEDAR_WORKER_PRIORITY") != "normal"
+        self._child = Child(f"{__name__}:work", low_priority=gives_way)
         self.process = self._child.process
         self.lines: queue.Queue[bytes] = queue.Queue()
         self.loaded = threading.Event()

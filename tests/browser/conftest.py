@@ -9,14 +9,15 @@ from tests.support import dashboard, launch_browser
 expect.set_options(timeout=60_000)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         yield launch_browser(playwright)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def address():
+    """One server for every test, since it keeps no user's state."""
     with dashboard() as (url, _):
         yield url
 

@@ -3,8 +3,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from components.pages.site import PAGES
-from data.scenarios import query, read_scenario
-from tests.support import TODAY, wait_until
+from tests.support import small, wait_until
 
 CLIPPED_TITLES = """() => [...document.querySelectorAll(".xtitle, .ytitle")].filter((title) => {
   const [a, b] = [title, title.closest("svg")].map((node) => node.getBoundingClientRect());
@@ -23,9 +22,8 @@ def serious_faults(user):
 
 @pytest.mark.parametrize("path", [*PAGES, "nowhere"])
 def test_every_page_passes_axe_and_fits_a_zoomed_screen_and_a_phone(path, visit):
-    # Ranking is slow, and is done again for a phone. Its layout is the same with fewer futures.
-    few = query(read_scenario(TODAY | {"runs": 200, "years": 25}), "") * path.endswith("rank")
-    user = visit(path + few, has_touch=True)
+    # What to learn needs 200 futures. Every page is laid out the same with few.
+    user = visit(path + small(runs=200 if path.endswith("rank") else 50), has_touch=True)
     if path == "":
         user.pin("One")
     for summary in user.page.locator(".panel > summary").all():

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from tests.browser.test_access import serious_faults
 from tests.browser.test_today import served
 from tests.browser.test_workshop import decided
-from tests.support import AWKWARD, TODAY
+from tests.support import AWKWARD, TODAY, small
 
 
 def test_from_truck_2000_from_2030_to_a_pinned_plan_and_its_briefing(visit, address, tmp_path):
@@ -83,7 +83,7 @@ def test_a_card_is_live_explains_mistakes_and_keeps_its_settings_when_off(visit,
 
 
 def test_a_rooms_own_action_stays_text(visit):
-    user, name = visit(), " ".join(AWKWARD[:3])
+    user, name = visit(small()), " ".join(AWKWARD[:3])
     user.click("Actions")
     for _ in range(2):
         user.click("Add your own")

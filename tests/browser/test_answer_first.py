@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from data.scenarios import query, read_scenario
-from tests.support import TODAY
+from tests.support import TODAY, small
 
 BOLD = TODAY | {
     "name": "Bold lake",
@@ -34,7 +34,7 @@ def top(part):
     ],
 )
 def test_the_answer_comes_before_the_controls(path, visit):
-    user = visit(path + LINK)
+    user = visit(path + small(survival=BOLD["survival"]))
     lead = user.page.locator(".lead").first
     expect(lead).to_be_in_viewport(ratio=1)
     assert top(lead) < top(user.page.locator("main .field"))
@@ -93,7 +93,7 @@ def test_the_story_opens_first_shows_outcomes_and_ends_on_a_comparison(visit):
 
 
 def test_the_briefings_first_page_holds_a_whole_family(visit, tmp_path):
-    user = visit("compare")
+    user = visit("compare" + small())
     user.click("1. Better survival in the lake")
     user.tick("Does it hold?")
     (tmp_path / "b.html").write_bytes(user.download("Briefing (HTML)")[1])

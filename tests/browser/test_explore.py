@@ -4,6 +4,7 @@ import random
 import pytest
 from playwright.sync_api import Error, expect
 
+from components.backend.queueing import Busy
 from components.parts.plotly_build import TRACES
 from tests.support import TODAY, dashboard, free_port, post, wait_until
 
@@ -151,6 +152,16 @@ def test_with_three_requests_in_ten_failing(visit, address):
     user.drag()
     ends_on_the_sliders_value(user, address)
     assert len(failed) >= 2
+
+
+def test_a_server_that_is_busy_until_after_the_drag_still_gives_its_last_chart(visit, address):
+    user, busy = visit(), {"error": str(Busy()), "busy": True}
+    user.page.route("**/api/view", lambda route: route.fulfill(status=503, json=busy))
+    user.drag(seconds=0.5)
+    expect(user.toasts).to_contain_text("busy")
+    expect(user.page.locator("#connection")).to_be_empty()
+    user.page.unroute("**/api/view")
+    ends_on_the_sliders_value(user, address)
 
 
 # Each line's length and place, and the box, colour and words of each dot and label.

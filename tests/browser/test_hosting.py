@@ -14,6 +14,8 @@ from playwright.sync_api import expect
 
 from tests.support import blocks, free_port, open_url, post, program, running, upload
 
+# They share one site, whose Redis the last of them stops.
+pytestmark = pytest.mark.xdist_group("hosting")
 # The block that docs/hosting.md tells people to use, and the one that version 1.0 did.
 LOCATION = blocks("docs/hosting.md", "nginx")[0]
 LOCATION_1_0 = """location /sockeye/ {
@@ -54,7 +56,7 @@ def site(tmp_path_factory, app_port):
         "-m",
         "gunicorn",
         "--workers=2",
-        "--threads=14",
+        "--threads=64",
         f"--bind=127.0.0.1:{app_port}",
         "app:server",
     ]

@@ -4,7 +4,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.support import SAMPLES
+from tests.support import SAMPLES, small
 
 LAKE = "Survival in Lake Washington (%)"
 COST = "Cost per point"
@@ -21,7 +21,7 @@ def compared(user):
 
 
 def test_what_the_room_typed_outlasts_a_reload_and_travels_in_the_file(visit):
-    user = visit("what-it-takes/mix")
+    user = visit("what-it-takes/mix" + small())
     user.type("Yearly budget", "12")
     user.open("Or mix the levers")
     user.box(COST).first.fill("7")
@@ -65,7 +65,7 @@ def test_damaged_choices_are_ignored(visit):
     keys = ("compare-chosen", "mix-levers", "target-kind", "levers-shown", "pasted")
     stored = {f"cedar-sockeye.choice.{key}": '{"a": [1]}' for key in keys}
     stored["cedar-sockeye.choice.briefing-extras"] = "{"
-    user = visit(script=f"Object.assign(localStorage, {json.dumps(stored)})")
+    user = visit(small(), script=f"Object.assign(localStorage, {json.dumps(stored)})")
     for page in ("Compare", "Data", "What it takes", "Present"):
         user.go(page)
         expect(user.page.locator("[data-state=failed]")).to_have_count(0)
@@ -86,7 +86,7 @@ def test_a_reload_keeps_the_slide_and_leave_still_gives_the_scenario_back(visit)
 
 
 def test_the_header_says_when_work_is_in_no_file(visit):
-    user = visit()
+    user = visit(small())
     flag = user.page.locator("#unsaved")
     expect(flag).to_be_empty()
     user.pin("One")

@@ -2,7 +2,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from data import bundled
-from tests.support import wait_until
+from tests.support import small, wait_until
 
 LAKE = "Survival in Lake Washington (%)"
 RATES = (bundled.FOLDER / "cedar_annual_rates.csv").read_text()
@@ -35,7 +35,7 @@ def test_a_mix_applies(as_published):
 
 
 def test_clicking_the_map_loads_a_cell(visit):
-    user = visit("what-it-takes/map")
+    user = visit("what-it-takes/map" + small())
     area = user.page.locator("#map .nsewdrag")
     area.scroll_into_view_if_needed()
     area.click(force=True)

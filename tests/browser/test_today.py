@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from tests.browser.test_workshop import decided
-from tests.support import SAMPLES, TODAY, post
+from tests.support import SAMPLES, TODAY, post, small
 
 LAKE, CANAL = "Survival in Lake Washington (%)", "Survival from locks to river (%)"
 
@@ -158,7 +158,7 @@ def test_this_autumns_count_moves_the_workshop_on_and_no_old_pin(visit):
 
 
 def test_a_fishery_by_a_year(visit):
-    user = visit("what-it-takes")
+    user = visit("what-it-takes" + small(runs=200))
     user.choose("Target", "Have a fishery by a chosen year")
     user.type("By year", "2040")
     user.click("Apply: Survival in Lake Washington")

@@ -10,6 +10,8 @@ from packaging.version import Version
 
 from tests.support import ROOT, blocks, free_port, open_url, post, running
 
+pytestmark = pytest.mark.xdist_group("wheel")
+
 
 def pins(file, python):
     """The name and version of each pin that applies to a version of Python on Linux."""

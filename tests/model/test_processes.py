@@ -29,6 +29,7 @@ def test_a_child_answers_at_low_priority_and_ends_with_its_pipe(monkeypatch, tmp
     echoed, niceness = child.receive()
     assert echoed == {"a": b"\n"}
     assert os.name == "nt" or niceness > psutil.Process().nice()
+    assert sys.platform != "linux" or os.sched_getscheduler(child.process.pid) == os.SCHED_IDLE
     child.process.stdin.close()
     assert child.process.wait(30) == 0
     with pytest.raises(Gone):

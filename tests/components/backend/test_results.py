@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from pydantic_core import to_json
 
-from components.backend import results
+from components.backend import queueing, results
 from components.backend.cache import BoundedCache
 from components.backend.spare_core import SpareCore
 from data import bundled, published
@@ -71,7 +71,10 @@ def test_a_warmed_spare_core_takes_the_first_job_that_it_is_offered(rates):
 @pytest.mark.slow
 def test_many_people_at_once_each_get_their_own_answer(client, rates):
     def ask(seed):
-        return client.application.test_client().post("/api/simulate", json={"seed": seed}).data
+        """As a page does, ask again if a slow computer says that it is busy."""
+        own = client.application.test_client()
+        replies = (own.post("/api/simulate", json={"seed": seed}) for _ in range(60))
+        return next(reply.data for reply in replies if reply.status_code != 503)
 
     seeds = range(1_000, 1_200)
     with ThreadPoolExecutor(30) as pool:
@@ -85,3 +88,18 @@ def test_large_scenarios_queue_and_small_ones_do_not(client, monkeypatch):
     monkeypatch.setattr(results, "_large_queue", threading.Semaphore(0))
     assert client.post("/api/simulate", json={"runs": 20_000, "seed": 9}).status_code == 503
     assert client.post("/api/simulate", json={"seed": 9}).status_code == 200
+
+
+@pytest.mark.parametrize("route", ["/api/simulate", "/api/view", "/api/task/comparison"])
+@pytest.mark.parametrize("full", [(queueing, "_places"), (results, "_lanes")], ids=lambda x: x[1])
+def test_with_no_place_or_no_turn_in_time_the_server_says_busy(route, full, client, monkeypatch):
+    unseen = {"seed": 6_000 + len(route), "runs": len(full[1])}
+    body = unseen if route == "/api/simulate" else {"scenario": unseen}
+    monkeypatch.setattr(*full, free := threading.Semaphore(0))
+    monkeypatch.setattr(queueing, "PATIENCE", 0.01)
+    refused = client.post(route, json=body)
+    assert (refused.status_code, refused.json["busy"]) == (503, True)
+    assert client.get("/healthz").status_code == 200
+    free.release()
+    # Twice, to see that the one place is given back.
+    assert [client.post(route, json=body).status_code for _ in range(2)] == [200, 200]

@@ -36,7 +36,7 @@ ODD_SCENARIOS = [
 def test_every_page_fills_with_valid_figures(path, edits, client):
     scenario = view(client, *edits.items(), ("runs", 20), ("years", 20), fresh=True)["scenario"]
     context, waiting, done = (
-        Context(scenario=scenario, path=path, params={"map-side": "5"}),
+        Context(scenario=scenario, path=path, params={"map-side": "5", "hold-lever": "en_route"}),
         ["page"],
         0,
     )

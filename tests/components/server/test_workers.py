@@ -1,6 +1,7 @@
 import json
 import os
 from pathlib import Path
+from unittest.mock import MagicMock
 
 import pytest
 
@@ -75,3 +76,11 @@ def test_a_worker_gives_way_when_abandoned_and_is_replaced_when_it_dies():
     process.wait()
     assert list(workers.run(QUICK))[-1] == DONE
     workers._idle.queue[0].process.kill()
+
+
+@pytest.mark.parametrize(("setting", "low"), [("", True), ("normal", False)])
+def test_a_worker_gives_way_unless_the_host_says_otherwise(setting, low, monkeypatch):
+    monkeypatch.setenv("CEDAR_WORKER_PRIORITY", setting)
+    monkeypatch.setattr(module, "Child", MagicMock())
+    module._Worker()
+    assert module.Child.call_args.kwargs == {"low_priority": low}
