@@ -12,7 +12,7 @@ test:
 # For between commits: all but the browser tests and those marked slow.
 quick: .venv/.test
 	$(BIN)/ruff check .
-	$(BIN)/python -m pytest -q -n auto -m "not slow" --ignore tests/browser $(ARGS)
+	$(PYTHON) run.py test -q -n auto -m "not slow" --ignore tests/browser $(ARGS)
 
 lint: .venv/.test node_modules/.installed
 	$(BIN)/ruff check .

@@ -81,6 +81,8 @@ def main(arguments: list[str]) -> None:
     install("requirements-dev.txt" if first in ("test", "setup") else "requirements.txt")
     if first == "test":
         os.chdir(ROOT)
+        # On the small matrices of our fits, more threads only get in each other's way.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         hand_over(["-m", "pytest", *arguments[1:]])
     elif first != "setup":
         serves = first.startswith("-") and first != "--version"

@@ -62,7 +62,8 @@ ALL_OPTIONS = {
 
 def small(**settings):
     """A link from today, for a test of a slow page that does not look at its figures."""
-    return query(read_scenario(TODAY | {"runs": 50, "years": 25} | settings), "")
+    # With fewer than 200 futures a search skips no step, and so takes longer.
+    return query(read_scenario(TODAY | {"runs": 200, "years": 15} | settings), "")
 
 
 def program(*names):
@@ -74,7 +75,7 @@ def program(*names):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[-1]} is not installed")
 
 
-def launch_browser(playwright):
+def launch_browser(playwright, *flags):
     return playwright.chromium.launch(
         executable_path=program(
             os.environ.get("CEDAR_BROWSER"),
@@ -84,7 +85,12 @@ def launch_browser(playwright):
             "chromium-browser",
             "chromium",
         ),
-        args=["--disable-background-networking", "--disable-component-update", "--disable-sync"],
+        args=[
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            *flags,
+        ],
     )
 
 

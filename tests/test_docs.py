@@ -7,6 +7,7 @@ import pytest
 from data.scenarios import read_scenario
 from data.template.reader import read_file
 from data.template.writer import template
+from model import __version__
 from model.cycle.budget import generation
 from model.levers import LEVERS, levers_of
 from model.scenario import Scenario
@@ -52,8 +53,13 @@ def test_the_table_of_levers_is_current(lever):
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+    "page", [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
 )
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_citation_and_the_upgrade_notes_name_this_version():
+    assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"| {__version__} |" in (ROOT / "docs/upgrading.md").read_text(encoding="utf-8")

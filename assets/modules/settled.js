@@ -46,6 +46,8 @@ export async function whenSettled(limit = 90_000) {
   // One part hands over to the next between frames, so it takes two clear ones in a row.
   for (let clear = 0; clear < 2; clear = waitingFor().length ? 0 : clear + 1) {
     if (performance.now() > deadline) throw new Error(`The page is still waiting for: ${waitingFor().join(", ")}`);
+    // Looking in every frame would itself keep a slow computer busy.
+    if (!clear && waitingFor().length) await Cedar.sleep(40);
     await nextFrame();
   }
 }

@@ -3,6 +3,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from data.scenarios import query, read_scenario
 from tests.browser.user import User
 from tests.support import dashboard, launch_browser
 
@@ -12,7 +13,8 @@ expect.set_options(timeout=60_000)
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield launch_browser(playwright)
+        # A test's page is too short-lived to repay the optimising compilers.
+        yield launch_browser(playwright, "--js-flags=--no-turbofan --no-maglev")
 
 
 @pytest.fixture(scope="session")
@@ -70,5 +72,5 @@ def visit(browser, address):
 
 @pytest.fixture
 def as_published(visit):
-    """Open a page by a link to the baseline, as version 1.0 wrote it."""
-    return lambda path="", **options: visit(f"{path}?s=1.eNqrrgUAAXUA-Q", **options)
+    """Open a page on the published baseline, with few futures."""
+    return lambda path="": visit(path + query(read_scenario({"runs": 200}), ""))

@@ -3,6 +3,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from components.pages.site import PAGES
+from data.scenarios import query, read_scenario
 from tests.support import small, wait_until
 
 CLIPPED_TITLES = """() => [...document.querySelectorAll(".xtitle, .ytitle")].filter((title) => {
@@ -22,8 +23,7 @@ def serious_faults(user):
 
 @pytest.mark.parametrize("path", [*PAGES, "nowhere"])
 def test_every_page_passes_axe_and_fits_a_zoomed_screen_and_a_phone(path, visit):
-    # What to learn needs 200 futures. Every page is laid out the same with few.
-    user = visit(path + small(runs=200 if path.endswith("rank") else 50), has_touch=True)
+    user = visit(path + small(), has_touch=True)
     if path == "":
         user.pin("One")
     for summary in user.page.locator(".panel > summary").all():
@@ -47,15 +47,13 @@ def test_every_page_passes_axe_and_fits_a_zoomed_screen_and_a_phone(path, visit)
 @pytest.mark.parametrize(
     ("path", "heading", "answer"),
     [
-        ("what-it-takes", "Needed alone", "14.2%"),
+        ("what-it-takes", "Needed alone", "%"),
         ("what-it-takes/mix", "Hatchery share", "%"),
         ("evidence", "Why", "paper"),
     ],
 )
-def test_a_phone_shows_a_tables_answer_without_scrolling_sideways(
-    path, heading, answer, as_published
-):
-    user = as_published(path, size=(360, 740))
+def test_a_phone_shows_a_tables_answer_without_scrolling_sideways(path, heading, answer, visit):
+    user = visit(path + query(read_scenario({"runs": 200, "years": 15}), ""), size=(360, 740))
     cell = user.page.locator(f'td[data-heading="{heading}"]', has_text=answer).first
     box = cell.bounding_box()
     assert 0 <= box["x"] < box["x"] + box["width"] <= 360

@@ -37,9 +37,8 @@ def test_from_truck_2000_from_2030_to_a_pinned_plan_and_its_briefing(visit, addr
     expect(user.page.locator(".taken")).to_have_text("Actions: Truck 2,000 adults, from 2030.")
     user.go("Leave", "Compare")
     assert decided(user)[name] == level
-    for extra in ("Which plan?", "What should we learn first?"):
-        user.tick(extra)
-    (tmp_path / "briefing.html").write_bytes(user.download("Briefing (HTML)")[1])
+    content = user.briefing("Which plan?", "What should we learn first?")
+    (tmp_path / "briefing.html").write_bytes(content)
     reader = visit((tmp_path / "briefing.html").as_uri(), offline=True)
     assert decided(reader)[name] == level
     for text in (
@@ -110,7 +109,7 @@ def test_a_rooms_own_action_stays_text(visit):
 
 
 def test_costs_and_a_budget(visit):
-    user = visit("what-it-takes/mix")
+    user = visit("what-it-takes/mix" + small())
     user.type("Yearly budget", "10")
     expect(user.page.locator("[data-state=failed]")).to_contain_text(
         "needs a cost for every action"

@@ -95,8 +95,7 @@ def test_the_story_opens_first_shows_outcomes_and_ends_on_a_comparison(visit):
 def test_the_briefings_first_page_holds_a_whole_family(visit, tmp_path):
     user = visit("compare" + small())
     user.click("1. Better survival in the lake")
-    user.tick("Does it hold?")
-    (tmp_path / "b.html").write_bytes(user.download("Briefing (HTML)")[1])
+    (tmp_path / "b.html").write_bytes(user.briefing())
     page = visit((tmp_path / "b.html").as_uri()).page
     page.emulate_media(media="print")
     plans = page.locator(".plans").bounding_box()

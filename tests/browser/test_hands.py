@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from data.scenarios import query, read_scenario
-from tests.support import wait_until
+from tests.support import small, wait_until
 
 LAKE = "Survival in Lake Washington (%)"
 PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}
@@ -115,7 +115,7 @@ def test_ctrl_z_in_a_pages_own_box_undoes_its_answer(visit):
 
 
 def test_messages_use_the_screens_words(visit):
-    user = visit("what-it-takes/mix")
+    user = visit("what-it-takes/mix" + small())
     user.type("Yearly budget", "-2030")
     expect(user.page.locator("[data-state=failed] .status")).to_contain_text('"-2030"')
     user.go("Explore")

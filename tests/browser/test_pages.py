@@ -93,7 +93,7 @@ def test_a_messy_rates_file_with_a_new_year(visit):
     guest.click("Open “Mine”")
     expect(guest.page.locator("#link-warning")).to_be_empty()
     user.go("Compare")
-    assert b"annual rates from autumn.csv" in user.download("Briefing (HTML)")[1]
+    assert b"annual rates from autumn.csv" in user.briefing()
 
     user.go("Data")
     stored = user.stored()

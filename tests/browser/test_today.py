@@ -158,7 +158,7 @@ def test_this_autumns_count_moves_the_workshop_on_and_no_old_pin(visit):
 
 
 def test_a_fishery_by_a_year(visit):
-    user = visit("what-it-takes" + small(runs=200))
+    user = visit("what-it-takes" + small(years=20))
     user.choose("Target", "Have a fishery by a chosen year")
     user.type("By year", "2040")
     user.click("Apply: Survival in Lake Washington")

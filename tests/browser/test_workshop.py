@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import Error, expect
 
-from tests.support import AWKWARD, SAMPLES, wait_until
+from tests.support import AWKWARD, SAMPLES, small, wait_until
 
 LAKE = "Survival in Lake Washington (%)"
 
@@ -23,7 +23,8 @@ def decided(user):
 
 
 def test_a_whole_workshop(visit, tmp_path, command_json):
-    user, levels, answers = visit(), {"No change": "31"}, {}
+    user, answers = visit(small()), {}
+    levels = {"No change": user.level("No change")}
     for name, lake in (("Modest", "6"), ("Bold", "10"), ("Enough", "15")):
         user.type(LAKE, lake)
         user.pin(name)

@@ -126,6 +126,14 @@ class User:
             self.button(button).click()
         return started.value.suggested_filename, Path(started.value.path()).read_bytes()
 
+    def briefing(self, *analyses):
+        """From Compare, with these further analyses and no others."""
+        boxes = self.page.get_by_role("group", name="Also in the briefing")
+        for label in boxes.locator("label").all():
+            label.locator("input").set_checked(label.inner_text() in analyses)
+        self.wait()
+        return self.download("Briefing (HTML)")[1]
+
     def upload(self, button, name, content):
         with self.page.expect_file_chooser() as chooser:
             self.button(button).click()
@@ -146,9 +154,9 @@ class User:
     def card(self, key):
         return self.page.locator(f'[data-text="card.{key}"]').inner_text()
 
-    def level(self):
-        """The figure at the end of the red line."""
-        label = self.page.locator("#trajectory .textpoint", has_text="Your plan").text_content()
+    def level(self, line="Your plan"):
+        """The figure at the end of a line."""
+        label = self.page.locator("#trajectory .textpoint", has_text=line).text_content()
         return re.search(r"about ([\d,]+)", label)[1]
 
     def drag(self, key="fry_to_presmolt", seconds=2.0, pixels=140, midway=None):

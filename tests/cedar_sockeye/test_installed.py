@@ -87,10 +87,12 @@ def test_an_installed_wheel_works_from_another_folder(site, tmp_path):
         "bin",
         "cedar_sockeye",
     }
+    assert (site / "cedar_sockeye" / "py.typed").exists()
+    old = "import cedar_sockeye; from model.drivers import BOOTSTRAPS; print(BOOTSTRAPS)"
+    there = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
+    assert subprocess.check_output([sys.executable, "-c", old], **there).strip() == b"1000"
     start, port = [sys.executable, "-m", "cedar_sockeye"], free_port()
-    out = subprocess.check_output(
-        [*start, "simulate", "1.4"], cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)}
-    )
+    out = subprocess.check_output([*start, "simulate", "1.4"], **there)
     assert len(out.splitlines()) == 61
     with running(
         [*start, "serve", "--no-browser", "--port", port], port, tmp_path, PYTHONPATH=str(site)
