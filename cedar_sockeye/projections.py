@@ -20,6 +20,7 @@ from cedar_sockeye.inputs import (
 from data import bundled, population_results, validation
 from data.dataset import Dataset
 from model import words
+from model.assumed import assumed_text
 from model.cautions import needs_text
 from model.cycle.budget import SPAWNERS, generation
 from model.errors import InputError, quoted
@@ -48,7 +49,7 @@ def simulate(
     result = api.simulate(
         *scenarios, set=changes, today=today, rates=data.table("rates"), population=population
     )
-    for caution in result.cautions:
+    for caution in (*result.cautions, result.assumes):
         click.echo(caution, err=True)
     if as_json:
         return write_json(result.replies)
@@ -63,6 +64,7 @@ def _validate_population(start: Scenario, runs: int, seed: int) -> int:
             [one.result, one.published, one.ours, one.verdict, one.explanation] for one in found
         ]
         write_table([["Result", "Published", "Ours", "Verdict", "Why"], *rows])
+        click.echo(population_results.tally(found))
         return int(any(one.holds is False for one in found))
     one, table = generation(start), bundled.rates()
     each = f"{one.recruits_each:.3g}, of which {one.spawners_each:.3g} go on to spawn"
@@ -214,6 +216,7 @@ def solve(
             ask(one, set=changes, today=today, rates=data.table("rates"), population=population)
             for one in shown
         ]
+    click.echo(assumed_text([start], [key] if key in ACTION_LEVERS else []), err=True)
     if as_json:
         replies = [one.outcomes for one in results]
         return write_json(replies[0] if key else replies)
@@ -281,6 +284,7 @@ def sweep(
         rates=data.table("rates"),
         population=population,
     )
+    click.echo(assumed_text([result.scenario]), err=True)
     write_csv([result.headings])
     rows, total = result.stream(), result.total
     with click.progressbar(
@@ -300,8 +304,8 @@ def sweep(
 )
 @click.option("--collapse-risk", type=float, help="At most this, as in 0.05.")
 @click.option("--chance-at-goal", type=float, help="At least this.")
-@click.option("--hatchery-share", type=float, help="At most this.")
-@click.option("--fishery-by", type=int, metavar="YEAR", help="In half of the futures.")
+@click.option("--hatchery-share", type=float, help="At most this, in the last 10 years.")
+@click.option("--fishery-by", type=int, metavar="YEAR", help="A first one, in half of the futures.")
 @click.option("--budget", type=float, help="For any one year. Every action needs a cost.")
 @as_json
 @runs_scenarios
@@ -318,7 +322,8 @@ def plans(
     With no must given, they are a collapse risk of 0.05 and a hatchery share of 0.5.
     """
     result = api.plans(scenario, actions, set=changes, rates=data.table("rates"), **others)
-    click.echo(result.found.verdict(), err=True)
+    musts = result.found.musts.text(result.found.every[0].scenario)
+    click.echo(f"{result.outcomes['answer']} {musts} {result.outcomes['assumes']}", err=True)
     if as_json:
         return write_json(result.outcomes)
     write_csv(result.rows())

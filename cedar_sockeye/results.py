@@ -16,10 +16,12 @@ from components.parts.charts.recruits import recruits
 from components.parts.charts.swept import swept
 from data import bundled
 from data.dataset import Dataset
+from model import words
+from model.assumed import assumed_text
 from model.cautions import needs_text
-from model.errors import InputError, unknown
+from model.errors import unknown
 from model.evidence.ricker import Ricker, fit_beverton_holt
-from model.outcomes import BEYOND_RUN, OUTCOMES, beyond_record
+from model.outcomes import BEYOND_RUN, OUTCOMES, beyond_record, risk_text, river_parts
 from model.scenario import Scenario
 from model.search import sweep as sweeps
 from model.search.plans import Plan, Plans
@@ -66,7 +68,8 @@ class Simulation(_Result):
 
     @classmethod
     def of(cls, named: list[tuple[str, Scenario]], rates: Table) -> "Simulation":
-        names, scenarios = [name for name, _ in named], [scenario for _, scenario in named]
+        names = words.told_apart(name for name, _ in named)
+        scenarios = [scenario for _, scenario in named]
         return cls(names, scenarios, rates, [summary_of(one, rates) for one in scenarios])
 
     @property
@@ -74,9 +77,12 @@ class Simulation(_Result):
         """Each outcome by its key, with None for undefined. For several scenarios, by name."""
         if len(self.replies) == 1:
             return dict(self.replies[0]["outcomes"])
-        if len(set(self.names)) < len(self.names):
-            raise InputError('Two scenarios have the same name. Give each its own "name".')
         return {n: reply["outcomes"] for n, reply in zip(self.names, self.replies, strict=True)}
+
+    @property
+    def assumes(self) -> str:
+        """The climate, and any effect that is not ours, in a sentence."""
+        return assumed_text(self.scenarios)
 
     @property
     def cautions(self) -> list[str]:
@@ -89,6 +95,8 @@ class Simulation(_Result):
             )
             if scenario.has_changes and reply["still_falling"]:
                 parts.append("The median is still falling at the end.")
+            if scenario.has_changes and river_parts(reply["outcomes"]):
+                parts.append(f"The risk of collapse is {risk_text(reply['outcomes'])}.")
             if beyond_record(level, scenario):
                 parts.append(f"It ends at {BEYOND_RUN}, which is not a finding.")
             if text := " ".join(filter(None, parts)):
@@ -220,7 +228,8 @@ class Combinations(_Result):
     def outcomes(self) -> dict[str, Any]:
         """What `plans --json` writes."""
         return {
-            "answer": self.found.verdict(),
+            "answer": f"{self.found.verdict()} {self.found.small_print()}".strip(),
+            "assumes": assumed_text([self.found.every[-1].scenario]),
             "musts": self.found.musts.model_dump(exclude_none=True),
             "plans": [self._reply(plan) for plan in self.found.every],
         }

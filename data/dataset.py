@@ -128,7 +128,7 @@ class Dataset(Checked):
         return past(rates, tuple(filter(None, counts)), scenario.assumptions, rule, fill_blanks)
 
     def opening(self) -> Scenario:
-        """What the dashboard opens on: no change, from the latest counts and adult rates."""
+        """What the dashboard opens on: no action, from the latest counts and adult rates."""
         rates, scenario = self.table("rates"), Scenario()
         first, last = scenario.assumptions.adult_years
         span = [first, max(last, last_adult_year(rates))]

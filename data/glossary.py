@@ -6,8 +6,9 @@ from model.scenario import Scenario
 _TERMS = {
     "AICc": "A score for comparing fitted models that rewards fit and charges for each extra "
     "term. Lower is better, and a gap under 2 means little.",
-    "Baseline": "No change: today's survival, take and fishery, under the same "
-    "assumptions as your scenario.",
+    "Baseline": "No action: today's survival, take and fishery, under the same "
+    "assumptions as your scenario. It has no trucking and no imported eggs, though both have "
+    "begun.",
     "Bootstrap": "Refitting to reshuffled errors many times, to see how far an estimate moves.",
     "Brood": "All the young from one year's spawning. The eggs are laid in its brood year.",
     "En route": "The adults' journey from the locks to the river, by the ship canal and the lake.",
@@ -55,7 +56,7 @@ _OF_THE_CEDAR = (
     *("Locks", "MSY", "PNI", "Presmolt", "River spawners", "Uncertain rates"),
 )
 _OF_A_FILE = {
-    "Baseline": "No change: every rate as the population's file gives it.",
+    "Baseline": "No action: every rate as the population's file gives it.",
     "Driver": "Something in the water or the weather, such as temperature, that moves a survival.",
     "Future": "One simulation, or run: one possible sequence of good and bad years. Every scenario "
     "meets the same futures, so comparisons are fair.",

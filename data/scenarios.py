@@ -146,7 +146,7 @@ def title(scenario: Scenario) -> str:
     if scenario.name.strip():
         return scenario.name
     if (scenario.as_of or scenario.life_cycle) and not scenario.has_changes:
-        return "No change"
+        return "No action"
     if scenario.life_cycle:
         return "Your scenario"
     if published.is_unchanged(scenario):

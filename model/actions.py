@@ -19,6 +19,9 @@ from model.scenario import (
     action_path,
 )
 
+# The year since which adults have been trucked from the locks to the Cedar's hatchery.
+FIRST_TRUCKED = 2021
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -32,6 +35,8 @@ class Kind:
     # Its name with that number in it.
     sized: str = ""
     stage: str = ""
+    # What its card must say whenever it is on.
+    caveat: str = ""
 
 
 KINDS = {
@@ -41,9 +46,12 @@ KINDS = {
         "measured here, once",
         "After any fishery, adults go by road from the locks to the hatchery, up to half of the "
         "run. They are not river spawners. Of about 300 moved in 2021, all but two lived to be "
-        "spawned, and 900 were planned for 2022 (Northwest Treaty Tribes; Northwest Sportsman).",
+        "spawned. 900 were planned for 2022, and more have been reported since (Northwest Treaty "
+        "Tribes; Northwest Sportsman).",
         size="adults",
         sized="Truck {} adults",
+        caveat="Adults have been trucked since 2021, and 900 were planned for 2022. The gain "
+        "rests on the gap between the locks and river counts being real deaths.",
     ),
     "rear_longer": Kind(
         "Rear fry longer",
@@ -85,11 +93,13 @@ KINDS = {
     "gentler_floods": Kind(
         "Gentler floods",
         GentlerFloods(),
-        "measured here",
+        "fitted here",
         "A winter peak flow 1,000 cubic feet a second lower raises the odds that eggs survive in "
         "the gravel. The effect is fitted to the Cedar's own flows and fry, under Evidence, in "
         "What drives survival. A fit is no proof of cause.",
         stage="egg_to_fry_river",
+        caveat="It is a fit, and takes 1,000 cubic feet a second off every year's peak, though 8 "
+        "of 17 peaks were under 2,000. Cutting only above that would give about 1.12, not 1.43.",
     ),
 }
 SOURCES = (
@@ -122,6 +132,21 @@ def kind(scenario: Scenario, key: str) -> Kind:
 def settings(scenario: Scenario, key: str) -> Action:
     """An action's settings, or those that it would have if switched on."""
     return scenario.actions.listed().get(key) or kind(scenario, key).usual
+
+
+def has_typed_effect(scenario: Scenario, key: str) -> bool:
+    """Whether its effect is the room's own assumption, and not the one that it comes with."""
+    return key not in KINDS or settings(scenario, key).effect != KINDS[key].usual.effect
+
+
+def stops_trucking(scenario: Scenario) -> bool:
+    """Whether it drops the trucking that is being done now, for its first year at least."""
+    if not scenario.is_cedar or (scenario.as_of or 0) < FIRST_TRUCKED:
+        return False
+    trucking = scenario.actions.truck_adults
+    if trucking is None or not trucking.on or not trucking.adults:
+        return True
+    return scenario.start_up + 1 not in scenario.years_of(trucking)
 
 
 def size(scenario: Scenario, key: str) -> float:

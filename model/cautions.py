@@ -13,7 +13,7 @@ from model.population.dials import typical
 from model.population.format import Population
 from model.population.parts import Stage
 from model.scenario import CEDAR, HATCHERY_FRY, Change, Scenario
-from model.summary import Summary
+from model.summary import Summary, summary_of
 from model.table import Table
 
 # Returning adults for each spawner, outside which a slip of units is likelier than not.
@@ -61,7 +61,8 @@ def _effects(scenario: Scenario) -> list[str]:
     ]
 
 
-def hatchery_needs(scenario: Scenario, result: Summary) -> list[str]:
+def hatchery_needs(scenario: Scenario, result: Summary, usual: Summary | None = None) -> list[str]:
+    """`usual` is the result of no action. A share that is no higher than that one's is no need."""
     if scenario.cycle:
         return []
     found, share = [], result["outcomes"]["hatchery_share"]
@@ -72,8 +73,28 @@ def hatchery_needs(scenario: Scenario, result: Summary) -> list[str]:
         found.append(f"{made} fry a year from a hatchery built for {words.fish(built)}")
     if share is not None and share > PLAN_HATCHERY_SHARE:
         size = words.share_beside(share, PLAN_HATCHERY_SHARE)
-        found.append(f"a hatchery share of {size}, where the hatchery's plan allows half")
+        before = usual["outcomes"]["hatchery_share"] if usual else None
+        allowed = "where the hatchery's plan allows half"
+        if before is None or before <= PLAN_HATCHERY_SHARE:
+            found.append(f"a hatchery share of {size}, {allowed}")
+        elif round(100 * share) > round(100 * before):
+            found.append(f"a hatchery share of {size}, up from {words.share(before)}, {allowed}")
     return found
+
+
+def too_late(scenario: Scenario) -> list[str]:
+    """A sentence for each action that is on, but has no year in the projection."""
+    said = []
+    for key, action in scenario.actions.active().items():
+        if scenario.years_of(action):
+            continue
+        name, first = actions.kind(scenario, key).name, scenario.years_of(action).start
+        when = f"ends in {action.until}, before it can start"
+        if first > scenario.years:
+            last = scenario.year_name(scenario.years)
+            when = f"starts in {scenario.year_name(first)}, after the last year ({last})"
+        said.append(f"“{name}” {when}, so it does nothing.")
+    return said
 
 
 def no_hatchery(scenario: Scenario, table: Table) -> str:
@@ -190,11 +211,15 @@ def part_of_a_fish(scenario: Scenario, result: Summary) -> str:
     )
 
 
-def needs_text(scenario: Scenario, table: Table, result: Summary) -> str:
-    """Empty if it needs nothing out of the ordinary."""
-    parts = [no_hatchery(scenario, table), part_of_a_fish(scenario, result)]
+def needs_text(
+    scenario: Scenario, table: Table, result: Summary, usual: Summary | None = None
+) -> str:
+    """Empty if it needs nothing out of the ordinary. `usual` saves working out no action again."""
+    parts = [no_hatchery(scenario, table), part_of_a_fish(scenario, result), *too_late(scenario)]
     if scenario.has_changes:
+        if usual is None and (result["outcomes"]["hatchery_share"] or 0) > PLAN_HATCHERY_SHARE:
+            usual = summary_of(scenario.baseline(), table)
         needs = [*_survivals(scenario, table), *_rates(scenario, table), *_effects(scenario)]
-        if needs := [*needs, *hatchery_needs(scenario, result)]:
+        if needs := [*needs, *hatchery_needs(scenario, result, usual)]:
             parts.insert(0, f"It needs {'; and '.join(needs)}.")
     return " ".join(filter(None, parts))

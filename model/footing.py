@@ -125,18 +125,20 @@ def fitted(scenario: Scenario, rates: Table) -> Scenario:
     return fitted_to(scenario, rates)
 
 
-def delayed(scenario: Scenario, years: int) -> Scenario:
-    """The same plan from today, begun later, and followed for as long from its start.
+def put_off(scenario: Scenario, years: int) -> Scenario:
+    """The same plan from today, begun later. The projection's last year stays.
 
-    With the same last year, a plan that stops would look better for being put off.
+    So does the year in which an action stops: a later end would pass for a gain from waiting.
     """
-    changes: dict[str, Any] = {
-        "changes_from": scenario.year_zero + scenario.first_change + years,
-        "years": scenario.years + years,
-    }
-    if phase := scenario.options.phase_in:
-        changes["options.phase_in.start"] = phase.start + years
+    changes: dict[str, Any] = {}
+    if scenario.has_moved_levers:
+        changes["changes_from"] = scenario.year_zero + scenario.first_change + years
+        if phase := scenario.options.phase_in:
+            changes["options.phase_in.start"] = phase.start + years
     for key, action in scenario.actions.active().items():
-        for part, year in (("from", action.start), ("until", action.until)):
-            changes[f"{action_path(key)}.{part}"] = year and year + years
+        path, start = action_path(key), scenario.year_zero + scenario.years_of(action).start + years
+        if action.until and action.until < start:
+            changes |= {f"{path}.on": False, f"{path}.from": None}
+        else:
+            changes[f"{path}.from"] = start
     return scenario.changed(changes)

@@ -1,7 +1,7 @@
 """What a projection means: the one definition of each outcome."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -20,6 +20,8 @@ COLLAPSE_WINDOW = 4
 LEVEL_WITHIN = 0.15
 # The hatchery's management plan aims at no more than this share of hatchery-origin spawners.
 PLAN_HATCHERY_SHARE = 0.5
+# The risk of an empty river is given beside that of collapse once it is this much higher.
+RISKS_PART = 0.02
 BEYOND_RUN = "more than any run on record"
 BEYOND_CATCH = "more than any catch on record"
 QUANTILES = {"q05": 0.05, "q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95}
@@ -101,6 +103,8 @@ class Projection:
     history: History
     # For each capacity that is on, the years in which it binds in the average run.
     years_bound: dict[str, float]
+    # The adults that breed in the river, where the headline may count others.
+    in_river: Array | None = None
 
     @property
     def final_years(self) -> slice:
@@ -187,21 +191,31 @@ class Projection:
     def chance_at_goal(self) -> float:
         return float((self.run_levels >= self.scenario.goal).mean())
 
+    def _fallen_by_year(self, adults: Array) -> Array:
+        """By year, the share of futures whose four-year mean has been under the threshold."""
+        # A run that comes less often than that is judged by its one year in each generation.
+        window = max(COLLAPSE_WINDOW, self.final_years.step)
+        lead = window - 1
+        # Summed directly: differences of a running total lose small years after huge ones.
+        total = adults[lead:].copy()
+        for back in range(1, window):
+            total += adults[lead - back : -back]
+        return _share_so_far(total < window * self.scenario.collapse_threshold, lead)
+
     @cached_property
     def collapse_by_year(self) -> Array:
         """The share of runs that have collapsed by each year."""
-        # A run that comes less often than that is judged by its one year in each generation.
-        window = max(COLLAPSE_WINDOW, self.final_years.step)
-        returns, lead = self.history.river_return, window - 1
-        # Summed directly: differences of a running total lose small years after huge ones.
-        total = returns[lead:].copy()
-        for back in range(1, window):
-            total += returns[lead - back : -back]
-        return _share_so_far(total < window * self.scenario.collapse_threshold, lead)
+        return self._fallen_by_year(self.history.river_return)
 
     @property
     def collapse_risk(self) -> float:
         return float(self.collapse_by_year[-1])
+
+    @cached_property
+    def empty_river_risk(self) -> float:
+        """As `collapse_risk`, but fish that are trucked or taken to a hatchery do not count."""
+        in_river = self.history.spawners if self.in_river is None else self.in_river
+        return float(self._fallen_by_year(in_river)[-1])
 
     def hatchery_share_in(self, years: slice) -> float | None:
         medians = yearly_median(self.hatchery_origin(years))
@@ -273,13 +287,14 @@ class BatchedProjection(Projection):
         self.scenario, self._batches, self.years_bound = scenario, batches, {}
         self._spawners = np.empty((scenario.years, scenario.runs))
         origins, collapsed, fished, caught = [], np.zeros(scenario.years), 0.0, 0.0
-        fry, catches = [], []
+        fry, catches, emptied = [], [], 0
         have_fished, self.hatchery_majority = np.zeros((2, scenario.years))
         for runs, part in self._placed():
             weight = (runs.stop - runs.start) / scenario.runs
             self._spawners[:, runs] = part.series("spawners")
             origins.append(part.hatchery_origin(self.final_years))
             collapsed += np.rint(part.collapse_by_year * (runs.stop - runs.start))
+            emptied += round(part.empty_river_risk * (runs.stop - runs.start))
             have_fished += np.rint(part.fishery_by_year * (runs.stop - runs.start))
             self.hatchery_majority += part.hatchery_majority
             fry.append(part._final_hatchery_fry.copy())
@@ -291,6 +306,7 @@ class BatchedProjection(Projection):
         self._final_hatchery_fry, self._run_catches = np.hstack(fry), np.hstack(catches)
         self._final_origin = np.hstack(origins)
         self.collapse_by_year = collapsed / scenario.runs
+        self.empty_river_risk = emptied / scenario.runs
         self.fishery_by_year = have_fished / scenario.runs
         self.fishery_years, self.mean_catch = min(fished, 1.0), caught
 
@@ -387,7 +403,8 @@ OUTCOMES = {
     "collapse_risk": Outcome(
         "Risk of collapse",
         "The share of futures in which the 4-year average of adults that get home, by river or by "
-        "truck, ever falls below the collapse threshold (50 fish unless changed).",
+        "truck, ever falls below the collapse threshold (50 fish unless changed). Those that "
+        "breed in a hatchery count too, so the river itself can be empty more often.",
         "share",
         False,
     ),
@@ -424,7 +441,36 @@ OUTCOMES = {
         "fish",
         True,
     ),
+    "empty_river_risk": Outcome(
+        "Risk of an empty river",
+        "The share of futures in which the 4-year average of adults that spawn in the river ever "
+        "falls below the collapse threshold. Fish that breed in the hatchery can hold off a "
+        "collapse, but do not count here.",
+        "share",
+        False,
+    ),
 }
+
+
+def river_parts(outcomes: Mapping[str, float | None]) -> bool:
+    """Whether the risk of collapse alone would hide that of an empty river."""
+    return (outcomes["empty_river_risk"] or 0) - (outcomes["collapse_risk"] or 0) >= RISKS_PART
+
+
+def risk_text(outcomes: Mapping[str, float | None]) -> str:
+    """The risk of collapse, with that of an empty river wherever the two part."""
+    text = words.share(outcomes["collapse_risk"])
+    if river_parts(outcomes):
+        return f"{text} (empty river: {words.share(outcomes['empty_river_risk'])})"
+    return text
+
+
+def last_years(scenario: Scenario) -> str:
+    """The years that a final level is of."""
+    if scenario.first_year is None:
+        return "its last years"
+    first = max(scenario.start_up, scenario.years - FINAL_YEARS) + 1
+    return f"{scenario.year_name(first)}-{scenario.year_name(scenario.years)}"
 
 
 def series_of(scenario: Scenario) -> dict[str, str]:
@@ -446,8 +492,12 @@ def outcomes_of(scenario: Scenario) -> dict[str, Outcome]:
     if (population := scenario.cycle) is None:
         return OUTCOMES
     keys = ["final_level", *["year_at_goal"] * scenario.has_goal, "chance_at_goal", "collapse_risk"]
-    keys += ["hatchery_share"] * population.has_hatchery
-    keys += ["mean_catch", "median_catch"] * population.has_fishery
+    if population.has_hatchery:
+        keys.append("hatchery_share")
+    if population.has_fishery:
+        keys += ["mean_catch", "median_catch"]
+    if any(stage.take for stage in population.adults):
+        keys.append("empty_river_risk")
 
     def reworded(outcome: Outcome) -> Outcome:
         meaning = outcome.meaning.partition(" The hatchery's plan")[0]

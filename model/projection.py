@@ -115,7 +115,8 @@ def project(scenario: Scenario, table: Table) -> Projection:
 
     def batch(runs: range) -> Projection:
         if population:
-            return Projection(scenario, from_file.history(population, scenario, runs), {})
+            history, in_river = from_file.lived(population, scenario, runs)
+            return Projection(scenario, history, {}, in_river)
         bound: Counter[str] = Counter()
         rates = scenario_rates(scenario, table, runs)
         rules = _rules(scenario, rates, runs, bound)

@@ -41,6 +41,7 @@ FORMAT = 2
 MAX_RUNS = 20_000
 MAX_OWN_ACTIONS = 8
 MAX_EFFECT = 1_000
+MAX_COST = 1e12
 CEDAR = "Cedar River sockeye"
 # Kendall et al. 2023 call their year 21 "2040".
 PAPER_START_YEAR = 2020
@@ -269,7 +270,7 @@ class Action(Checked):
     start: CalendarYear | None = Field(default=None, alias="from")
     until: CalendarYear | None = None
     # For each year, in any one unit. Only the user gives it.
-    cost: Annotated[Number, Field(ge=0, le=1e12)] | None = None
+    cost: Annotated[Number, Field(ge=0, le=MAX_COST)] | None = None
 
     @property
     def effects(self) -> tuple[float, float, float]:
@@ -428,7 +429,7 @@ class Scenario(Checked):
 
     @classmethod
     def of(cls, population: Population, life_cycle: str = bundled.OWN) -> "Scenario":
-        """No change, for a population with a file."""
+        """No action, for a population with a file."""
         settings = {
             "life_cycle": life_cycle,
             "population": population.name,
@@ -465,6 +466,10 @@ class Scenario(Checked):
     def is_cedar(self) -> bool:
         """Whether the Cedar's records and limits bear on it."""
         return self.life_cycle is None and self.population == CEDAR
+
+    @property
+    def is_illustration(self) -> bool:
+        return self.life_cycle in bundled.ILLUSTRATIONS
 
     @property
     def has_goal(self) -> bool:

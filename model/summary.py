@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic_core import from_json, to_json
 
-from model.outcomes import OUTCOMES, QUANTILES
+from model.outcomes import OUTCOMES, QUANTILES, risk_text
 from model.projection import project
 from model.scenario import Scenario
 from model.table import Table
@@ -49,6 +49,8 @@ def summary_of(scenario: Scenario, table: Table) -> Summary:
 
 def outcome_text(key: str, scenario: Scenario, result: Summary) -> str:
     """An outcome in a table. A level that is still falling never passes for one that is held."""
+    if key == "collapse_risk":
+        return risk_text(result["outcomes"])
     text = OUTCOMES[key].text(result["outcomes"][key], scenario)
     return text + ", falling" * (key == "final_level" and result["still_falling"])
 

@@ -1,7 +1,7 @@
 """Numbers in words, with no false precision. Every page, file and message formats them here."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 UNDEFINED = "undefined"
 
@@ -72,6 +72,16 @@ def counted(number: int, noun: str) -> str:
 
 def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def told_apart(names: Iterable[str]) -> list[str]:
+    """The same names, with "(again)" after any that has come before."""
+    apart: list[str] = []
+    for name in names:
+        while name in apart:
+            name += " (again)"
+        apart.append(name)
+    return apart
 
 
 def lower_first(text: str) -> str:

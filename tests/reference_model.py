@@ -201,7 +201,8 @@ def one_run(scenario, table, run):
             back = (locks - catch - trucked) * rate["en_route"][t]
             take = back * share_at(back, rules.hatchery_take.thresholds, rules.hatchery_take.shares)
             held = rate["proportion_female"][t] * rate["prespawn_hatchery"][t]
-            take = min(take, room / (held * per_mother))
+            if t >= 5:
+                take = min(take, room / (held * per_mother))
             year = {
                 "locks": locks,
                 "hatchery_locks": hatchery[t],

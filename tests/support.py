@@ -18,6 +18,9 @@ import psutil
 import pytest
 from python_calamine import CalamineWorkbook
 
+from components.backend.context import Context
+from components.backend.tasks import messages
+from components.pages import site  # noqa: F401 (it registers every task)
 from data import export
 from data.scenarios import query, read_scenario
 from data.template.writer import template
@@ -165,6 +168,15 @@ def run_task(client, name, **context):
     with client.post(f"/api/task/{name}", json=context) as reply:
         assert reply.status_code == 200, reply.text
         return [json.loads(line) for line in reply.text.split("\n") if line]
+
+
+def shown(task, scenario, upload=None, **params):
+    """The last thing that a task puts on the page, as JSON."""
+    context = Context(scenario=scenario, params=params, upload=upload)
+    lines = [json.loads(line) for line in messages(task, context)]
+    assert lines[-1] == {"done": True}
+    last = [line["children"] for line in lines if line.get("children")][-1]
+    return json.dumps(last, ensure_ascii=False)
 
 
 def blocks(page, language):

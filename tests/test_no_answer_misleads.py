@@ -25,20 +25,11 @@ from model.search.replacement import left_alone
 from model.search.solve import solve
 from model.search.targets import Target
 from model.table import Table
-from tests.support import TODAY, view
+from tests.support import TODAY, shown, view
 
 LAKE = LEVERS["fry_to_presmolt"]
 PAIRED = {"assumptions": {"pair_lake_and_ocean": True}}
 HOT = {"options": {"warming": {"path": "rcp85"}}}
-
-
-def shown(task, scenario, **params):
-    """The last thing that a task puts on the page, as JSON."""
-    lines = [json.loads(line) for line in messages(task, Context(scenario=scenario, params=params))]
-    assert lines[-1] == {"done": True}
-    return json.dumps(
-        [line["children"] for line in lines if line.get("children")][-1], ensure_ascii=False
-    )
 
 
 def lake_needed(scenario, rates):

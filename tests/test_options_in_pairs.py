@@ -90,7 +90,7 @@ def test_the_sentence_agrees_with_its_chart(client, rates, pair, start, years, s
     assert bool(reached) == (median.max() >= 1e5)
     if reached:
         assert int(reached[1]) == dates[np.argmax(median >= 1e5)]
-    if level := re.search(r"(?:to|settles at|holds at|averages|has) about ([\d,]+)", said):
+    if level := re.search(r"(?:to|settles at|ends at|averages|has) about ([\d,]+)", said):
         assert number(level[1]) == pytest.approx(end, rel=0.05, abs=0.5)
     if peak := re.search(r"peaks at about ([\d,]+) spawners around (\d+)", said):
         assert number(peak[1]) == pytest.approx(median.max(), rel=0.05)
@@ -99,12 +99,10 @@ def test_the_sentence_agrees_with_its_chart(client, rates, pair, start, years, s
         assert ("falling" in said) == (late * 1.15 < before), said
     if "rising" in said:
         assert late > 1.15 * before
-    if re.search("levels off|settles|holds at", said):
+    if re.search("levels off|settles|ends at", said):
         assert late == pytest.approx(before, rel=0.15)
     assert ("no spawners left" in said) == (end < 1 and not reached)
-    assert ("ends over half" in outlook) == (
-        "over the plan" in reply["texts"]["change.hatchery_share"]
-    )
+    assert ("ends over half" in outlook) == ("over the" in reply["texts"]["change.hatchery_share"])
     if fishing := re.search(r"(?:start|come) around (\d+)", outlook):
         assert f"around {fishing[1]}" == reply["texts"]["card.first_fishery"]
     assert not re.search("million|billion|nan|None", said + outlook)

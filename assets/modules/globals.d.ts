@@ -37,6 +37,7 @@ interface View {
   scenario: Scenario;
   query: string;
   data_mark: string;
+  costs: Record<string, number | null>;
   cycle: string;
   figure: Figure;
   texts: Record<string, string>;
@@ -44,6 +45,7 @@ interface View {
   states: string[];
   rejected: string[];
   notice: string | null;
+  remark: string | null;
   fields: Record<string, unknown>;
   sliders: Record<string, number>;
   tracks: Record<string, Record<string, string>>;

@@ -29,6 +29,10 @@ async function step(by) {
 
 /** @type {Effects} */
 export const effects = {
+  home(own) {
+    if (state.path === "present") state.params["present-home"] = own;
+  },
+
   slide(next) {
     // Leaving asks for the first slide once more, before the next page has come.
     if (state.path !== "present") return;

@@ -5,10 +5,14 @@
  * it becomes one step of undo, goes into the address bar, and reruns the page's tasks.
  */
 
+import { isCost, keepCosts } from "./costs.js";
 import { all, setAttribute } from "./dom.js";
 import { chartShows, paintChart, paintTexts, placeThumb } from "./paint.js";
 
-/** @typedef {{ scenario?: Scenario, code?: string, mark?: string, fresh?: boolean, undoable?: boolean }} Incoming */
+/**
+ * @typedef {{ scenario?: Scenario, code?: string, mark?: string, fresh?: boolean, undoable?: boolean, ownCosts?: boolean }} Incoming
+ * With `ownCosts` it replaces the workshop's costs, as undoing a typed one must.
+ */
 /** @typedef {{ scenario: Scenario, data?: Data }} Step What undo brings back: with the data, where they changed. */
 
 const { state, same, domId, setValue, setText, toast } = Cedar;
@@ -47,7 +51,8 @@ const plotHeight = () => plotHeights.get(state.path) ?? (innerWidth <= 860 ? 300
 
 function request() {
   const { format, rates, counts, locks, population } = state.data;
-  const params = Object.entries(state.params).filter(([key]) => key.startsWith("chart-"));
+  const isWanted = (/** @type {string} */ key) => key.startsWith("chart-") || (isCost(key) && !incoming?.ownCosts);
+  const params = Object.entries(state.params).filter(([key]) => isWanted(key));
   return {
     scenario: incoming?.scenario ?? state.scenario,
     link_code: incoming?.code,
@@ -105,6 +110,7 @@ async function send() {
 function receive(answer) {
   reply = answer;
   if (answer.notice) toast(answer.notice, true);
+  if (answer.remark) toast(answer.remark);
   if (incoming) finishLoading(incoming, answer);
   else if (!unsettled && !(same(state.scenario, answer.scenario) && state.cycle === answer.cycle)) adopt(answer, false);
   // In a drag the next request leaves first, so that the server works while the chart is drawn.
@@ -156,6 +162,7 @@ function adopt(answer, undoable) {
   }
   state.scenario = answer.scenario;
   state.cycle = answer.cycle;
+  keepCosts(answer.costs);
   state.ownActions = answer.scenario.actions?.own?.length ?? 0;
   Cedar.router.showAddress();
   Cedar.refresh();
@@ -290,7 +297,7 @@ async function travel(from, to) {
   if (!step || (step.data && !Cedar.storage.setData(step.data))) return;
   from.pop();
   to.push({ scenario: incoming?.scenario ?? state.scenario, data: step.data && data });
-  load({ scenario: step.scenario, undoable: false });
+  load({ scenario: step.scenario, undoable: false, ownCosts: true });
   if (step.data) toast(`The change of data is ${from === past ? "undone" : "made again"}.`);
 }
 

@@ -1,12 +1,18 @@
 """Small functions whose work is now done elsewhere, or not at all."""
 
+from typing import Any
+
 import numpy as np
 
 from cedar_sockeye import loading
+from components.parts.waiting import WAITS, waiting_text  # noqa: F401 (they have moved there)
 from data.dataset import Dataset
+from model.cycle import from_file
+from model.cycle.lifecycle import History
 from model.cycle.rates import Rates
 from model.outcomes import FINAL_YEARS, Projection, geometric_mean
-from model.scenario import Scenario
+from model.population.format import Population
+from model.scenario import Scenario, action_path
 from model.table import Array, Table
 
 
@@ -62,3 +68,24 @@ def dataset(rates: str | None, locks: str | None = None) -> Dataset:
         rates=table_file(rates, "rates") if rates else None,
         locks=table_file(locks, "locks") if locks else None,
     )
+
+
+def delayed(scenario: Scenario, years: int) -> Scenario:
+    """The same plan from today, begun later, and followed for as long from its start.
+
+    With the same last year, a plan that stops would look better for being put off.
+    """
+    changes: dict[str, Any] = {
+        "changes_from": scenario.year_zero + scenario.first_change + years,
+        "years": scenario.years + years,
+    }
+    if phase := scenario.options.phase_in:
+        changes["options.phase_in.start"] = phase.start + years
+    for key, action in scenario.actions.active().items():
+        for part, year in (("from", action.start), ("until", action.until)):
+            changes[f"{action_path(key)}.{part}"] = year and year + years
+    return scenario.changed(changes)
+
+
+def history(population: Population, scenario: Scenario, runs: range) -> History:
+    return from_file.lived(population, scenario, runs)[0]

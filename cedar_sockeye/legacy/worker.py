@@ -30,7 +30,7 @@ class _Lines(Pipe):
 def main() -> None:
     """Read a job a line, and write its messages. After each but the last, wait to hear "go"."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
+    if hasattr(os, "nice") and workers.gives_way():
         os.nice(15)
     parent, sys.stdout = _Lines(sys.stdin.buffer, sys.stdout.buffer), sys.stderr
     with contextlib.suppress(Gone):

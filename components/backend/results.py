@@ -11,6 +11,7 @@ from components.backend.queueing import (
     turn_at,
 )
 from components.backend.spare_core import SpareCore
+from model.cautions import needs_text
 from model.footing import other_ceiling
 from model.population.bundled import OWN
 from model.scenario import Scenario
@@ -62,6 +63,12 @@ def summary(
     scenario: Scenario, table: Table, series: str = "spawners", each_run: bool = False
 ) -> Summary:
     return dict(from_json(summary_json(scenario, table, series, each_run)))
+
+
+def needs_of(scenario: Scenario, table: Table, result: Summary | None = None) -> str:
+    """What a plan needs that is out of the ordinary, from cached results."""
+    usual = summary(scenario.baseline(), table)
+    return needs_text(scenario, table, result or summary(scenario, table), usual)
 
 
 def with_other_ceiling(scenario: Scenario, table: Table, result: Summary) -> Summary | None:

@@ -11,22 +11,23 @@ from jinja2 import Environment, FileSystemLoader
 from markupsafe import Markup, escape
 
 from components.backend.context import Context
-from components.backend.results import summary, with_other_ceiling
+from components.backend.results import needs_of, with_other_ceiling
 from components.backend.tasks import updates
 from components.pages import climate
 from components.pages.evidence.paper import limits_of
 from components.pages.what_it_takes import hold, learn, lever_map, mix, plans, rank, solve
 from components.parts import plotly_build, wording
-from components.parts.action_words import waiting_text
 from components.parts.comparison import Comparison
 from components.parts.life import life_cycle
+from components.parts.waiting import waiting_text
 from components.parts.widgets import note, table, warning
 from data import bundled
 from data.glossary import glossary_of
 from data.scenarios import title
 from model import __version__, footing, words
-from model.cautions import needs_text
+from model.assumed import assumptions
 from model.errors import InputError
+from model.outcomes import risk_text
 from model.processes import ROOT
 from model.scenario import Scenario
 
@@ -88,16 +89,17 @@ def findings(compared: Comparison) -> list[dict[str, str]]:
                 one.scenario,
                 one.result,
                 with_other_ceiling(one.scenario, compared.context.rates, one.result),
+                one.today,
             ),
             "changes": wording.changes_text(one.scenario, compared.context.rates),
             "waiting": waiting_text(one.scenario, compared.context.rates)
             if one.scenario.as_of and one.scenario.has_changes
             else "",
-            "needs": needs_text(one.scenario, compared.context.rates, one.result),
+            "needs": needs_of(one.scenario, compared.context.rates, one.result),
             "chance": words.share(one.result["outcomes"]["chance_at_goal"]),
             "footing": wording.footing_text(one.scenario),
             "limits": wording.limits_text(one.scenario, one.result),
-            "risk": words.share(one.result["outcomes"]["collapse_risk"]),
+            "risk": risk_text(one.result["outcomes"]),
             "departures": wording.departures(one.scenario, one.result),
             "notes": one.scenario.notes,
             "seed": str(one.scenario.seed),
@@ -125,11 +127,10 @@ def _settings(compared: Comparison) -> list[Any]:
 def _subject(context: Context) -> html.P:
     """Which plan an analysis is of, since it need not be among those compared."""
     scenario, rates = footing.fitted(context.scenario, context.rates), context.rates
-    needs = needs_text(scenario, rates, summary(scenario, rates))
+    needs = needs_of(scenario, rates)
     changes = wording.changes_text(scenario, rates) or "It changes nothing."
-    return note(
-        [f"This starts from “{title(scenario)}”. {changes} ", html.Span(needs, className="needs")]
-    )
+    said = f"This starts from “{title(scenario)}”, with {assumptions([scenario])}. {changes} "
+    return note([said, html.Span(needs, className="needs")])
 
 
 def _terms_in(text: str, scenario: Scenario) -> dict[str, str]:
@@ -162,7 +163,7 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
             except InputError as error:
                 parts[-1] = warning(str(error))
     if context.scenario.cycle:
-        sections["The life cycle, with no change"] = [life_cycle(context.scenario.baseline())]
+        sections["The life cycle, with no action"] = [life_cycle(context.scenario.baseline())]
     sections["Every setting"] = _settings(compared)
     # Charts are drawn in the order of the page.
     figures: list[Any] = []
@@ -181,6 +182,9 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
     ]
     content = {
         "population": context.scenario.population,
+        "subject": "an illustration"
+        if context.scenario.is_illustration
+        else "a briefing on recovery options",
         "today": date.today().isoformat(),
         "version": __version__,
         "data": context.data.description(context.scenario),

@@ -31,7 +31,7 @@ from model import words
 from model.cycle.options import WARMING_PATHS
 from model.errors import InputError
 from model.levers import SURVIVAL_LEVERS, gains_of, groups_of
-from model.outcomes import beyond_record, outcomes_of, spawners_text
+from model.outcomes import beyond_record, outcomes_of, risk_text, river_parts, spawners_text
 from model.population.parts import in_words
 from model.scenario import Scenario, Warming
 from model.search import climate
@@ -145,8 +145,8 @@ def _collapses(cases: dict[str, Scenario], context: Context) -> tuple[theme.Trac
     risks = [result["outcomes"]["collapse_risk"] for result in results]
     years = map(_half_collapsed, cases.values(), results)
     texts = [
-        words.share(risk) + f", half by {year}" * bool(year)
-        for risk, year in zip(risks, years, strict=True)
+        risk_text(result["outcomes"]) + f", half by {year}" * bool(year)
+        for result, year in zip(results, years, strict=True)
     ]
     written = {"text": texts, "textposition": "auto", "textangle": 0, "hoverinfo": "skip"}
     trace = theme.bars("Risk of collapse", risks, list(cases), theme.RED, **written)
@@ -237,16 +237,20 @@ def _shown(path: str, case: Scenario, context: Context) -> Shown:
 
 
 def _fate(one: Shown) -> str:
+    outcomes = one.result["outcomes"]
+    level, risk = outcomes["final_level"], outcomes["collapse_risk"]
     if year := _half_collapsed(one.scenario, one.result):
         return f"half of the futures collapse by {year}"
-    level = one.result["outcomes"]["final_level"]
     if level < 1:
         return "no spawners are left in the river"
     text = words.about(spawners_text(level, one.scenario))
     text += f" {one.scenario.noun}" * (not beyond_record(level, one.scenario))
-    risk = one.result["outcomes"]["collapse_risk"]
-    collapse = f", and {words.share(risk)} of futures collapse" * (risk >= WORTH_SAYING)
-    return f"the run ends at {text}{', still falling' * one.result['still_falling']}{collapse}"
+    said = [f"the run ends at {text}{', still falling' * one.result['still_falling']}"]
+    if risk >= WORTH_SAYING:
+        said.append(f"{words.share(risk)} of futures collapse")
+    if river_parts(outcomes):
+        said.append(f"the river all but empties in {words.share(outcomes['empty_river_risk'])}")
+    return words.listed(said)
 
 
 def _cases(context: Context) -> dict[str, Scenario]:

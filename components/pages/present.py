@@ -13,6 +13,7 @@ from components.parts import wording
 from components.parts.action_cards import action_card
 from components.parts.comparison import MAX_COMPARED, Comparison
 from components.parts.controls import is_changed, lever_control
+from components.parts.costs import costed
 from components.parts.params import Choice, Several
 from components.parts.widgets import button, link, live_text, row, segment, segments
 from data.scenarios import read_scenario, title, write_scenario
@@ -102,10 +103,16 @@ def _slides(own: Scenario, context: Context) -> list[Slide]:
         slides = story(own, context)
         slides += [Slide(title(own), notes, own, compared=True)] * own.has_changes
     else:
-        pins = [_pinned(pin.scenario, own) for pin in context.pins.kept]
+        # A run with the Cedar's stages shares its pins' list, but is another population.
+        ours = [
+            costed(pin.scenario, context)
+            for pin in context.pins.kept
+            if pin.scenario.population == own.population
+        ]
+        pins = [_pinned(scenario, own) for scenario in ours]
         hint = " Pin others on Explore, and they will follow here." * (not pins)
         slides = [Slide(title(own), notes + hint, own, compared=not pins), *pins]
-        if any(own == pin.scenario for pin in context.pins.kept):
+        if own in ours:
             slides = pins
     return [*slides, Slide("Side by side", "", chart="comparison")]
 
@@ -123,6 +130,14 @@ def _comparison(slides: list[Slide], own: Scenario, context: Context) -> list[An
 def slide(context: Context) -> Update:
     home = context.params.get("present-home")
     own = context.scenario if home is None else context.data.bound(read_scenario(home))
+    effects = {}
+    if (own.life_cycle, own.population) != (
+        context.scenario.life_cycle,
+        context.scenario.population,
+    ):
+        # This tab was presenting another population when a link brought this one.
+        own = context.scenario
+        effects["home"] = write_scenario(own)
     slides, step = _slides(own, context), context.params.get("present-step")
     index = max(0, min(step, len(slides) - 1)) if isinstance(step, int) else 0
     shown = slides[index]
@@ -139,5 +154,5 @@ def slide(context: Context) -> Update:
         parts.append(html.Div(_comparison(slides, own, context), className="whole"))
     children = html.Div(parts, **attributes(data_slides=len(slides)))
     if shown.scenario is None or (shown.scenario == own and home is None):
-        return Update(children)
-    return Update(children, effects={"slide": write_scenario(shown.scenario)})
+        return Update(children, effects=effects)
+    return Update(children, effects=effects | {"slide": write_scenario(shown.scenario)})

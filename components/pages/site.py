@@ -15,6 +15,7 @@ from components.pages.what_it_takes import hold, learn, lever_map, mix, plans, r
 from components.parts.widgets import card, link, live_text
 from data.bundled import sources_of
 from data.glossary import glossary_of
+from model.assumed import ILLUSTRATION
 
 MAIN_MENU = {
     "": "Explore",
@@ -105,9 +106,12 @@ def page(context: Context) -> Any:
             html.Span(", from today", **attributes(data_when="today")),
             html.Span(", as published", **attributes(data_when="published")),
         ]
-        head.append(
-            html.P([*start, ". ", live_text("needs", "needs", html.Span)], className="question")
-        )
+        cautions: list[Any] = [live_text("needs", "needs", html.Span)]
+        if context.scenario.is_illustration:
+            cautions += [" ", html.Span(ILLUSTRATION, className="needs")]
+        if section != "climate":
+            start += [", with ", live_text("assumes", tag=html.Span)]
+        head.append(html.P([*start, ". ", *cautions], className="question"))
     tabs = [
         link(one.tab, path, path == context.path)
         for path, one in pages.items()

@@ -41,11 +41,11 @@ def _slide(title: str, notes: str, name: str, scenario: Scenario, compared: bool
 
 
 def _of_a_file(usual: Scenario) -> list[Slide]:
-    """No change, each climate path, and two examples that any population's levers allow."""
+    """No action, each climate path, and two examples that any population's levers allow."""
 
     levers = [one for one in levers_of(usual).values() if isinstance(one, RateLever)]
     slides = [
-        _slide("If nothing changes", "Every rate is as its file gives it.", "No change", usual)
+        _slide("If we take no action", "Every rate is as its file gives it.", "No action", usual)
     ]
     for path, name in climate.paths_of(usual).items():
         if path != usual.options.warming.path:
@@ -88,10 +88,10 @@ def story(workshop: Scenario, context: Context) -> list[Slide]:
     return [
         _history(today, context),
         _slide(
-            "If nothing changes",
+            "If we take no action",
             f"Only {now} of the young survive the lake, and {home} of the adults at the locks get "
             "through the warm water to the river.",
-            "No change",
+            "No action",
             today,
         ),
         _slide(

@@ -7,6 +7,7 @@ from data.corrections import correction
 from data.glossary import glossary_of
 from data.reading.kinds import KINDS
 from model import __version__
+from model.assumed import assumed_text
 from model.outcomes import QUANTILES, dated
 from model.scenario import Scenario
 from model.table import Table
@@ -31,11 +32,12 @@ def _outcomes(compared: Comparison) -> Sheet:
             one.name,
             *(dated(k, one.result["outcomes"][k], one.scenario) for k in compared.measures),
             one.needs,
+            assumed_text([one.scenario]),
         ]
         for one in compared.shown
     ]
     formats = ["", *(_FORMATS[one.unit] for one in compared.measures.values())]
-    return [[*headings, "What it needs"], *rows], formats
+    return [[*headings, "What it needs", "What it assumes"], *rows], formats
 
 
 def _start_up(scenario: Scenario) -> str:

@@ -11,6 +11,7 @@ from flask import current_app
 from components.backend.context import Context
 from components.backend.tasks import Update, download, task
 from components.parts import wording
+from components.parts.costs import costed, found_in
 from components.parts.data_change import preview_of
 from components.parts.widgets import (
     TextBox,
@@ -88,7 +89,9 @@ def pin_chips(context: Context) -> html.Div:
     pins, chips = context.pins.kept, []
     opened = next((pin for pin in pins if pin.id == context.params.get("open-pin")), None)
     texts = {"name": "", "notes": ""}
-    if opened and opened.scenario.changed(texts) != context.scenario.changed(texts):
+    if opened and costed(opened.scenario, context).changed(texts) != context.scenario.changed(
+        texts
+    ):
         name = f"Update pin “{title(opened.scenario)}”"
         chips.append(button("Update pin", "updatePin", opened.id, name=name))
     if odd := [pin for pin in pins if oddity(pin, context)]:
@@ -186,6 +189,10 @@ def open_saved(context: Context) -> Update:
         data = saved.data if saved.data.own() else context.data
         data = data.with_population(saved.data.population or context.data.population)
         opened = saved.stored()
+        # A file from before costs were the workshop's has them in its scenarios.
+        scenarios = [*(pin.scenario for pin in saved.pins if not pin.deleted), saved.current]
+        if costs := found_in(scenarios):
+            opened["choices"] = costs | saved.choices
         if (data.own(), data.population) != (context.data.own(), context.data.population):
             # Only the data differ between the two sides of the preview.
             theirs = context.model_copy(update={"scenario": saved.current})

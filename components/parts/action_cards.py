@@ -1,5 +1,6 @@
 """An action's card."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from dash import dcc, html
@@ -7,11 +8,13 @@ from dash import dcc, html
 from components.backend.context import Context
 from components.backend.tasks import attributes
 from components.parts.action_fields import EFFECTS
+from components.parts.action_words import restorable, typed_effect_text
 from components.parts.controls import control, error_line, slider
 from components.parts.fields import field
 from components.parts.widgets import (
     TextBox,
     button,
+    edit_button,
     fold,
     help_button,
     labelled,
@@ -21,15 +24,11 @@ from components.parts.widgets import (
 )
 from model import actions
 from model.levers import Lever
-from model.scenario import action_path
+from model.scenario import Scenario, action_path
 
 _RANGE = (
     "Each future draws its own effect: one in ten is below the low one, and one in ten above the "
     "high one."
-)
-_TRUCKING = (
-    "Trucking has gone on at a small scale since 2021, and “No change” leaves it out. Its gain "
-    "rests on the gap between the locks and river counts being real deaths."
 )
 
 
@@ -54,6 +53,13 @@ def _effects(context: Context, key: str) -> html.Details:
     unit = "%" if key == "truck_adults" else "×"
     boxes = (_box(context, f"action.{key}.{part}", f"{part.title()} ({unit})") for part in EFFECTS)
     return fold("Type your own range", row(*boxes), note(_RANGE))
+
+
+def _restore(key: str, name: str) -> html.Button:
+    """It has words, and so is seen, only while the effect is the room's own."""
+    label = live_text(f"restore.{key}", tag=html.Span)
+    edits = {"edits": {"action.restore": [key]}}
+    return button(label, "edit", edits, "restore when-said", f"Restore our effect: {name}")
 
 
 def _own(context: Context, key: str) -> html.Div:
@@ -89,12 +95,11 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
             _box(context, f"action.{key}.cost", "Yearly cost", "optional"),
         ),
         live_text(f"basis.{key}", "note", html.P),
-        note(_TRUCKING) if key == "truck_adults" else None,
         _effects(context, key),
     ]
     head = [
         _switch(context, key, kind.name),
-        html.Span(kind.evidence, className="evidence", title="How good the evidence is"),
+        live_text(f"evidence.{key}", "evidence", html.Span, title="How good the evidence is"),
         help_button(field(size).label, kind.about),
     ]
     return html.Div(
@@ -103,9 +108,20 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
             error_line(f"action.{key}.on"),
             html.Div(body, className="when-on"),
             live_text(f"effect.{key}", "effect", html.P),
+            _restore(key, kind.name) if key in actions.KINDS else None,
             None if brief else html.Div(details, className="when-on"),
         ],
         key=key,
         className="action",
         **attributes(data_lever=key, data_label=f"{field(size).label}, slider"),
     )
+
+
+def typed_effects_warning(scenario: Scenario, keys: Iterable[str]) -> html.Div | None:
+    """For a page that tries actions that are off, whose typed effects nobody would think of."""
+    typed = restorable(scenario, keys)
+    if not typed:
+        return None
+    text = " ".join(typed_effect_text(scenario, key) for key in typed)
+    restore = edit_button("Restore ours", {"action.restore": typed}, go=None)
+    return html.Div([f"{text} ", restore], className="warning")

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from components.parts.costs import typed_money
 from components.parts.field_kinds import ChoiceField, Field, LeverField, NumberField, SwitchField
 from data.reading.numbers import typed_number
 from model import actions, words
 from model.errors import InputError
 from model.levers import ACTION_LEVERS, OWN_LEVERS, SURVIVAL_LEVERS
-from model.scenario import Scenario, action_path
+from model.scenario import Scenario, TruckAdults, action_path
 from model.table import Table
 
 EFFECTS = ("low", "middle", "high")
@@ -78,7 +79,8 @@ class Part(NumberField):
             effects = list(actions.settings(scenario, self.action).effects)
             effects[EFFECTS.index(self.part)] = self.number(value)
             return _changed(scenario, self.action, "effect", effects)
-        number = typed_number(value) if str("" if value is None else value).strip() else None
+        read = typed_money if self.part == "cost" else typed_number
+        number = read(value) if str("" if value is None else value).strip() else None
         if self.part == "from" and number == scenario.year_zero + scenario.first_change:
             number = None
         return _tidied(_changed(scenario, self.action, self.part, number), self.action)
@@ -98,6 +100,27 @@ class Remove(Field):
             raise InputError("There is no such action of your own.")
         kept = [one for key, one in listed.items() if key in OWN_LEVERS and key != value]
         return scenario.changed({"actions.own": [one.model_dump() for one in kept]})
+
+
+class Restore(Field):
+    """Gives some actions the effects that they came with."""
+
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
+        if not isinstance(value, list) or not all(str(key) in actions.KINDS for key in value):
+            raise InputError("Only an action that came with an effect can have it back.")
+        for key in value:
+            usual = actions.KINDS[key].usual.effect
+            scenario = _tidied(_changed(scenario, key, "effect", usual), key)
+        return scenario
+
+
+class CarryOn(Field):
+    """Trucking as it is being done now: at its usual size, without a break and for good."""
+
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
+        start = scenario.as_of + 1 if scenario.as_of and scenario.changes_from else None
+        as_now = {"adults": TruckAdults().adults, "from": start, "until": None}
+        return actions.switched_on(scenario, "truck_adults", as_now)
 
 
 @lru_cache
@@ -122,7 +145,13 @@ def _fields(key: str) -> dict[str, Field]:
 
 
 _ALL = {key: field for action in _LEVERS for key, field in _fields(action).items()}
-_ALL |= {"action.add": Add("action.add", "Add"), "action.remove": Remove("action.remove", "Remove")}
+_BUTTONS = (
+    Add("action.add", "Add"),
+    Remove("action.remove", "Remove"),
+    Restore("action.restore", "Restore"),
+    CarryOn("action.carry_on", "Carry on trucking"),
+)
+_ALL |= {field.key: field for field in _BUTTONS}
 
 
 def action_field(key: str) -> Field | None:

@@ -1,17 +1,20 @@
 """A scenario's answer: what becomes of the run, and what that rests on."""
 
-from model import words
+from model import actions, assumed, words
 from model.outcomes import (
     FINAL_YEARS,
     OUTCOMES,
     PLAN_HATCHERY_SHARE,
+    RISKS_PART,
     beyond_record,
+    last_years,
+    river_parts,
     spawners_text,
     trend,
 )
 from model.scenario import RECORD_RUN, Scenario
-from model.search.climate import paths_of
 from model.summary import Summary
+from model.table import Table
 
 # A median that was once this many times its first and its last level has had a peak.
 PEAK = 1.5
@@ -19,6 +22,8 @@ PEAK = 1.5
 RARE = 0.25
 # The years ahead that a room asks about.
 SOON = 10
+# A run is said to grow or to fall only if it moves by more than this share.
+CLEARLY = 0.1
 
 
 def _about(count: float, scenario: Scenario, noun: str | None = None) -> str:
@@ -34,11 +39,20 @@ def _river_is_empty(result: Summary) -> bool:
     return bool(result["outcomes"]["final_level"] < 1)
 
 
-def _last_years(scenario: Scenario) -> str:
-    if scenario.first_year is None:
-        return "its last years"
-    first = max(scenario.start_up, scenario.years - FINAL_YEARS) + 1
-    return f"{scenario.year_name(first)}-{scenario.year_name(scenario.years)}"
+def latest_count(scenario: Scenario, past: Table | None) -> float | None:
+    """The spawners of the last counted year, as its bar on the chart gives them."""
+    if past is None or scenario.as_of not in past.years:
+        return None
+    row = past.years.index(scenario.as_of)
+    counts = (past.columns[key][row] for key in ("spawners", "estimated") if key in past.columns)
+    return next((count for count in counts if count is not None), None)
+
+
+def _starting_count(scenario: Scenario, result: Summary, today: float | None) -> float:
+    """What the run is said to grow or fall from. The reader is always shown this number."""
+    if scenario.cycle:
+        return scenario.cycle.starting_level
+    return float(result["spawners"]["median"][scenario.start_up - 1] if today is None else today)
 
 
 def _with_the_goal(scenario: Scenario, result: Summary, heading: int) -> str:
@@ -57,18 +71,26 @@ def _with_the_goal(scenario: Scenario, result: Summary, heading: int) -> str:
         return f"{reaches}, and hovers around it"
     end = _about(level, scenario, "")
     if heading < 0:
-        return f"{reaches}, but is down to {end} in {_last_years(scenario)}, and still falling"
-    return f"{reaches}, but averages {end} in {_last_years(scenario)}"
+        return f"{reaches}, but is down to {end} in {last_years(scenario)}, and still falling"
+    return f"{reaches}, but averages {end} in {last_years(scenario)}"
 
 
-def _short_of_the_goal(scenario: Scenario, result: Summary, heading: int) -> str:
+def _direction(start: float, end: float) -> int:
+    """Whether `end` is clearly above `start` (1) or below it (-1), in the digits that are shown."""
+    if words.fish(start) == words.fish(end):
+        return 0
+    return int(end > (1 + CLEARLY) * start) - int(end < (1 - CLEARLY) * start)
+
+
+def _short_of_the_goal(
+    scenario: Scenario, result: Summary, heading: int, start: float, first: int
+) -> str:
+    """What the median does from the row `first` on, as against a `start` that has been given."""
     median, level = result["spawners"]["median"], result["outcomes"]["final_level"]
-    first, end = scenario.start_up, _about(level, scenario)
-    start = scenario.cycle.starting_level if scenario.cycle else sum(median[:first]) / first
-    when, top = _last_years(scenario), max(median[first:])
+    end, when, top = _about(level, scenario), last_years(scenario), max(median[first:])
     if _river_is_empty(result):
         left = max((year for year, count in enumerate(median, 1) if count >= 1), default=0)
-        gone = scenario.year_name(min(scenario.years, max(left, first) + 1))
+        gone = scenario.year_name(min(scenario.years, max(left, scenario.start_up) + 1))
         return f"has no spawners left in the river by {gone}"
     if heading <= 0 and top > PEAK * max(start, level):
         year = scenario.year_name(median.index(top, first) + 1)
@@ -77,42 +99,59 @@ def _short_of_the_goal(scenario: Scenario, result: Summary, heading: int) -> str
         if heading == 0:
             return f"{peaks}, then settles at {last}"
         return f"{peaks}, is down to {last} in {when}, and is still falling"
-    if level < 0.9 * start:
-        return {
-            -1: f"dwindles to {end} in {when}, and is still falling",
-            0: f"falls to {end}, and levels off",
-            1: f"is down to {end} in {when}, but rising",
-        }[heading]
-    if heading < 0:
-        return f"has {end} in {when}, and is falling"
-    short = f", short of {words.exact(scenario.goal)}" * scenario.has_goal
-    if heading > 0:
-        return f"grows to {end} in {when}{f'{short} but' if short else ', and is'} still rising"
-    return f"{'grows to' if level > 1.1 * start else 'holds at'} {end}{short}"
+    short, rising = "", ", and is still rising"
+    if scenario.has_goal:
+        short = f", short of {words.exact(scenario.goal)}"
+        rising = f"{short} but still rising"
+    # By where it ends against the start, and then by where it is heading in its last years.
+    return {
+        (-1, -1): f"dwindles to {end} in {when}, and is still falling",
+        (-1, 0): f"falls to {end}, and levels off",
+        (-1, 1): f"is down to {end} in {when}, but rising",
+        (0, -1): f"has {end} in {when}, and is falling",
+        (0, 0): f"ends at {end}{short}",
+        (0, 1): f"has {end} in {when}{rising}",
+        (1, -1): f"has {end} in {when}, and is falling",
+        (1, 0): f"grows to {end}{short}",
+        (1, 1): f"grows to {end} in {when}{rising}",
+    }[_direction(start, level), heading]
 
 
 def _with(scenario: Scenario) -> str:
-    start, phase = "With no change", scenario.options.phase_in
-    if years := scenario.plan_years:
-        what = "these changes" + " phased in" * bool(phase and phase.years)
+    """A headline's opening, up to its subject."""
+    start, phase, years = "With no action", scenario.options.phase_in, scenario.plan_years
+    if years:
+        what = "these changes phased in" if phase and phase.years else "these changes"
         if not scenario.has_moved_levers:
             what = "this action" if len(scenario.actions.active()) == 1 else "these actions"
         start = f"With {what} from {scenario.year_name(years[0])}"
-        start += f" to {scenario.year_name(years[-1])}" * (years[-1] < scenario.years)
-    if scenario.cycle and (path := scenario.options.warming.path) != "none":
-        start += f", under {words.lower_first(paths_of(scenario)[path])}"
-    return start
+        if years[-1] < scenario.years:
+            start += f" to {scenario.year_name(years[-1])}"
+    if scenario.options.is_on("warming"):
+        start += f", under {assumed.climate(scenario)}"
+    if not years and actions.stops_trucking(scenario):
+        return f"{start}, today's trucking stops and the run"
+    return f"{start}, the run"
 
 
-def _in_the_end(scenario: Scenario, result: Summary) -> str:
-    reached = scenario.has_goal and result["outcomes"]["year_at_goal"] is not None
-    tell = _with_the_goal if reached else _short_of_the_goal
-    return tell(scenario, result, trend(result["spawners"]["median"], scenario=scenario))
+def _in_the_end(scenario: Scenario, result: Summary, start: float, first: int) -> str:
+    heading = trend(result["spawners"]["median"], scenario=scenario)
+    if scenario.has_goal and result["outcomes"]["year_at_goal"] is not None:
+        return _with_the_goal(scenario, result, heading)
+    return _short_of_the_goal(scenario, result, heading, start, first)
 
 
-def course(scenario: Scenario, result: Summary) -> str:
-    """What the median does."""
-    return f"{_with(scenario)}, the run {_in_the_end(scenario, result)}."
+def course(scenario: Scenario, result: Summary, today: float | None = None) -> str:
+    """What the median does. `today` is the `latest_count`, where the chart has one."""
+    start = _starting_count(scenario, result, today)
+    return f"{_with(scenario)} {_in_the_end(scenario, result, start, scenario.start_up)}."
+
+
+def _assumes(scenario: Scenario) -> str:
+    text = assumed.assumptions([scenario])
+    if scenario.plan_years and actions.stops_trucking(scenario):
+        return f"today's trucking stopped and {text}"
+    return text
 
 
 def soon(scenario: Scenario, result: Summary, shown: int) -> tuple[str, str]:
@@ -123,10 +162,13 @@ def soon(scenario: Scenario, result: Summary, shown: int) -> tuple[str, str]:
     counts = f"{_about(median[first], scenario)} in {scenario.year_name(first + 1)}"
     if last > first:
         counts += f", and {_about(median[last], scenario, '')} in {scenario.year_name(last + 1)}"
+    end, later = scenario.year_name(scenario.years), ""
+    if last + 1 < scenario.years - FINAL_YEARS:
+        # The long run is told from the last count that the headline gives.
+        later = f"In the long run it {_in_the_end(scenario, result, median[last], last + 1)}. "
     return (
-        f"{_with(scenario)}, the run has {counts}.",
-        f"In the long run it {_in_the_end(scenario, result)}. The figures below are for all the "
-        f"years to {scenario.year_name(scenario.years)}.",
+        f"{_with(scenario)} has {counts}.",
+        f"{later}The figures below are for all the years to {end}, with {_assumes(scenario)}.",
     )
 
 
@@ -181,13 +223,22 @@ def ceiling_text(scenario: Scenario, result: Summary, other: Summary | None) -> 
     return ""
 
 
-def outlook(scenario: Scenario, result: Summary, other: Summary | None = None) -> str:
-    """Fishing, the hatchery and the ceiling. `other` is the result with the ceiling switched."""
-    middle = f"That is the middle of {words.counted(scenario.runs, 'possible future')}."
-    if population := scenario.cycle:
-        level = words.about(words.fish(population.starting_level))
-        varies = len({count for count in population.starting_headline if count}) > 1
-        return f"{middle} It starts from {level} {scenario.noun}{', on average' * varies}."
+def outlook(
+    scenario: Scenario, result: Summary, other: Summary | None = None, today: float | None = None
+) -> str:
+    """Where it starts and what it assumes, then fishing, the hatchery and the ceiling.
+
+    `other` is the result with the ceiling switched, and `today` is as in `course`.
+    """
+    start = words.about(words.fish(_starting_count(scenario, result, today)))
+    start += f" {scenario.noun} in {scenario.as_of}" if scenario.as_of else f" {scenario.noun}"
+    population = scenario.cycle
+    if population and len({count for count in population.starting_headline if count}) > 1:
+        start += " on average"
+    futures = words.counted(scenario.runs, "possible future")
+    middle = f"That is the middle of {futures}, from {start}, with {_assumes(scenario)}."
+    if population:
+        return middle
     both = ", and ".join(filter(None, [_fishing(scenario, result), _hatchery(scenario, result)]))
     if _river_is_empty(result) and scenario.hatchery_take.shares[0] == 1:
         both += ". The hatchery takes every adult of a small run"
@@ -201,28 +252,46 @@ def change(
     outcome = OUTCOMES[key]
     now, before = (outcome.text(one, scenario or Scenario()) for one in (value, baseline))
     if now == before:
-        return "the same as with no change"
+        return "the same as with no action"
     if outcome.unit == "year" or value is None or baseline is None:
-        return f"with no change, {before}"
-    return f"{'▲' if value > baseline else '▼'} from {before} with no change"
+        return f"with no action, {before}"
+    return f"{'▲' if value > baseline else '▼'} from {before} with no action"
+
+
+def _share_verdict(scenario: Scenario, share: float | None, usual: float | None) -> tuple[str, str]:
+    """The hatchery's share, against its plan's limit. One that has come down is no alarm."""
+    if share is None:
+        return "no spawners in the river", ""
+    if share <= PLAN_HATCHERY_SHARE:
+        return "✓ ends within the 50% limit", "good"
+    if scenario.has_changes and usual is not None and round(100 * share) < round(100 * usual):
+        return f"▼ from {words.share(usual)}, still over the 50% limit", ""
+    return "⚠ over the plan's 50% limit", "bad"
+
+
+def empty_river(result: Summary) -> str:
+    """What goes beside the risk of collapse on its card, wherever the two part."""
+    if not river_parts(result["outcomes"]):
+        return ""
+    return f"empty river: {words.share(result['outcomes']['empty_river_risk'])}"
 
 
 def verdict(key: str, scenario: Scenario, result: Summary, baseline: Summary) -> tuple[str, str]:
     """The line under an outcome, and its tone: good, bad, or none."""
-    value = result["outcomes"][key]
+    value, usual = result["outcomes"][key], baseline["outcomes"][key]
     if key == "hatchery_share" and not scenario.cycle:
-        if value is None:
-            return "no spawners in the river", ""
-        if value > PLAN_HATCHERY_SHARE:
-            return "⚠ over the plan's 50% limit", "bad"
-        return "✓ within the plan's 50% limit", "good"
+        return _share_verdict(scenario, value, usual)
     if key == "first_fishery" and value and (years := result["outcomes"]["fishery_years"]) < RARE:
         return f"⚠ and rare: open in {words.share(years)} of years", "bad"
     if not scenario.has_changes:
-        return "with no change", ""
-    text = change(key, value, baseline["outcomes"][key], scenario)
+        return "with no action", ""
+    text = change(key, value, usual, scenario)
     better, worse = "▲▼" if OUTCOMES[key].more_is_better else "▼▲"
     # A collapse is judged on all the adults that get home, and the hatchery may take every one.
-    if key == "collapse_risk" and text[0] == better and _river_is_empty(result):
-        return "⚠ but none spawn in the river", "bad"
+    if key == "collapse_risk" and text[0] == better:
+        emptied, before = (side["outcomes"]["empty_river_risk"] for side in (result, baseline))
+        if _river_is_empty(result):
+            return "⚠ but none spawn in the river", "bad"
+        if emptied > before + RISKS_PART:
+            return "⚠ but the river empties more often", "bad"
     return text, {better: "good", worse: "bad"}.get(text[0], "")

@@ -8,18 +8,18 @@ import numpy as np
 from dash import html
 
 from components.backend.context import Context
-from components.backend.results import summary, with_other_ceiling
+from components.backend.results import needs_of, summary, with_other_ceiling
 from components.parts import theme, widgets, wording
-from components.parts.answer import ceiling_text
+from components.parts.answer import ceiling_text, latest_count
 from components.parts.charts.axes import axis_top
 from components.parts.charts.labels import Frame
 from components.parts.charts.overlay import Shown, collapse_chart, overlay
-from components.parts.conclusion import caveat, conclusion
+from components.parts.conclusion import caveat, conclusion, premises
+from components.parts.costs import costed
 from components.parts.widgets import card, chart, columns, note, table, warning
 from data.corrections import correction
 from data.scenarios import title
 from model import footing, words
-from model.cautions import needs_text
 from model.errors import InputError
 from model.outcomes import (
     OUTCOMES,
@@ -59,20 +59,21 @@ class Comparison:
         if not all(one.same_population(scenarios[0]) for one in scenarios):
             raise InputError("These scenarios are of different populations. Compare one at a time.")
         shown: list[Shown] = []
-        for asked in scenarios:
-            scenario, name = footing.fitted(asked, context.rates), title(asked)
-            while name in (other.name for other in shown):
-                name += " (again)"
+        for asked, name in zip(scenarios, words.told_apart(map(title, scenarios)), strict=True):
+            scenario = costed(footing.fitted(asked, context.rates), context)
             result = summary(scenario, context.rates, each_run=True)
             ceiling = ceiling_text(
                 scenario, result, with_other_ceiling(scenario, context.rates, result)
             )
-            needs = (needs_text(scenario, context.rates, result) + ceiling).strip()
+            needs = (needs_of(scenario, context.rates, result) + ceiling).strip()
             greys = sum(other.colour == theme.GREY for other in shown)
             colour, symbol = theme.HUES[len(shown) - greys], theme.SYMBOLS[len(shown) - greys]
             if not scenario.has_changes and not greys:
                 colour, symbol = theme.GREY, "circle-open"
-            shown.append(Shown(name, scenario, result, colour, symbol=symbol, needs=needs))
+            today = latest_count(scenario, context.data.past(scenario)) if scenario.as_of else None
+            shown.append(
+                Shown(name, scenario, result, colour, symbol=symbol, needs=needs, today=today)
+            )
         return cls(context, shown, list(other_data))
 
     @property
@@ -124,7 +125,11 @@ class Comparison:
     def conclusion(self, below: bool = True) -> html.Div:
         """`below` is whether `plans` follows it on the page."""
         said = caveat(self.shown, "See below." if below else "Each one's slide says what.")
-        parts = [html.P(conclusion(self.shown)), html.P(said, className="needs") if said else None]
+        parts = [
+            html.P(conclusion(self.shown)),
+            html.P(premises(self.shown), className="assumes"),
+            html.P(said, className="needs") if said else None,
+        ]
         return html.Div(parts, className="lead")
 
     def _frame(self, height: int, font: int = 13, letters: int = 26) -> Frame:
@@ -138,6 +143,8 @@ class Comparison:
         title = "The middle future of each scenario"
         frame = self._frame(height, font, 34 if tools else 26)
         figure = overlay(title, self.shown, self.goal, log=log, past=past, frame=frame)
+        # What a saved picture needs in order to stand alone.
+        figure["layout"]["meta"]["notes"] = [premises(self.shown)]
         caption = "Half of a scenario's futures are above its line, and half below."
         if any(trace["type"] == "bar" for trace in figure["data"]):
             caption += " The bars are past years. Pale ones are estimated from the locks count."
@@ -187,7 +194,9 @@ class Comparison:
 
     def decision_table(self) -> html.Section:
         # The mean catch is left to the API and the exports, since a few huge futures decide it.
-        deciding = {key: one for key, one in self.measures.items() if key != "mean_catch"}
+        # The risk of an empty river stands beside that of collapse, wherever the two part.
+        left_out = ("mean_catch", "empty_river_risk")
+        deciding = {key: one for key, one in self.measures.items() if key not in left_out}
         rows = zip(map(self._named, self.shown), *map(self._shaded, deciding), strict=True)
         headings = [[v.label, widgets.help_button(v.label, v.meaning)] for v in deciding.values()]
         return card(
@@ -300,7 +309,8 @@ class Comparison:
     def collapse(self, height: int = 360) -> html.Figure:
         return chart(
             collapse_chart(self.shown, self._frame(height, letters=26)),
-            "The share of futures that have fallen below the collapse threshold by each year.",
+            "The share of futures that have fallen below the collapse threshold by each year. Fish "
+            "that breed in a hatchery count too.",
             height,
         )
 

@@ -2,8 +2,9 @@
 
 from components.parts.answer import course
 from components.parts.charts.overlay import Shown
-from model import words
-from model.outcomes import BEYOND_RUN, beyond_record, spawners_text
+from model import actions, words
+from model.assumed import assumed_text
+from model.outcomes import BEYOND_RUN, beyond_record, river_parts, spawners_text
 
 # With more plans than this, a sentence counts them.
 MOST_NAMED = 3
@@ -72,12 +73,25 @@ def _short_of_it(plans: list[Shown], others: bool) -> str:
 
 
 def _collapse(plans: list[Shown], usual: Shown | None) -> str:
-    span = _span(plans, "collapse_risk")
-    if usual is None:
-        return f"The risk of collapse is {span}."
-    before = words.share(usual.result["outcomes"]["collapse_risk"])
-    these = "this plan" if len(plans) == 1 else "these plans"
-    return f"The risk of collapse is {before} with no change, and {span} with {these}."
+    def risks(key: str) -> str:
+        if usual is None:
+            return _span(plans, key)
+        these = "this plan" if len(plans) == 1 else "these plans"
+        return f"{_span([usual], key)} with no action, and {_span(plans, key)} with {these}"
+
+    said = f"The risk of collapse is {risks('collapse_risk')}."
+    if any(river_parts(plan.result["outcomes"]) for plan in plans):
+        said += f" That of an empty river is {risks('empty_river_risk')}."
+    return said
+
+
+def premises(shown: list[Shown]) -> str:
+    """What every figure of a comparison rests on."""
+    scenarios = [one.scenario for one in shown]
+    said = assumed_text(scenarios)
+    if any(map(actions.stops_trucking, scenarios)):
+        said += " Today's trucking stops unless a plan includes it."
+    return said
 
 
 def conclusion(shown: list[Shown]) -> str:
@@ -85,7 +99,8 @@ def conclusion(shown: list[Shown]) -> str:
     plans = [one for one in shown if one.scenario.has_changes]
     usual = next((one for one in shown if not one.scenario.has_changes), None)
     if not plans:
-        return f"{course(shown[0].scenario, shown[0].result)} Pin a plan to set beside it."
+        only = shown[0]
+        return f"{course(only.scenario, only.result, only.today)} Pin a plan to set beside it."
     beyond = [one for one in plans if beyond_record(_level(one), one.scenario)]
     sound = [one for one in plans if one not in beyond]
     at_goal = [one for one in sound if one.scenario.has_goal and _level(one) >= one.scenario.goal]
@@ -94,10 +109,10 @@ def conclusion(shown: list[Shown]) -> str:
     if beyond:
         said.append(f"{_does(beyond, 'grow')} to {BEYOND_RUN}, which is not a finding.")
     if winners:
-        only = not beyond and len(at_goal) == len(winners) < len(plans)
+        alone = not beyond and len(at_goal) == len(winners) < len(plans)
         needs_none = usual and _level(usual) >= usual.scenario.goal
-        first = _at_the_goal(winners, only and not needs_none)
-        said.insert(0, first + " With no change it ends there too." * bool(needs_none))
+        first = _at_the_goal(winners, alone and not needs_none)
+        said.insert(0, first + " With no action it ends there too." * bool(needs_none))
     elif sound:
         said.append(_short_of_it(sound, bool(beyond)))
     return " ".join([*said, _collapse(plans, usual)])

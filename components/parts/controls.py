@@ -151,7 +151,7 @@ def _help(lever: Lever, context: Context) -> str:
     today = lever.text(todays_values(context.scenario, context.rates)[lever.key])
     seen = f"Years on record range from {' to '.join(map(lever.text, record))}." if record else ""
     if isinstance(lever, RateLever):
-        typical = f"With no change, a typical year has {today}. Other years move with it."
+        typical = f"With no action, a typical year has {today}. Other years move with it."
         return " ".join(filter(None, [lever.help, typical, seen]))
     if record:
         term = f"Biologists call it {lever.term} survival."

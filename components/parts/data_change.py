@@ -3,18 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from components.backend.context import Context
+from components.parts.answer import CLEARLY, SOON
 from components.parts.controls import todays_values
 from data.dataset import Dataset
 from data.reading.kinds import KINDS
 from data.scenarios import write_scenario
-from model import footing, words
+from model import assumed, footing, words
+from model.cycle.counts import locks_by_year
 from model.cycle.unused import Unused, why_unused
 from model.levers import SURVIVAL_LEVERS
-from model.outcomes import OUTCOMES
+from model.outcomes import OUTCOMES, river_parts
+from model.projection import project
 from model.scenario import Scenario
-from model.summary import summary_of
+from model.summary import Summary, summary_of
 from model.table import Table
+from model.values import MIN_YEARS
 
 _OUTCOMES = ("final_level", "chance_at_goal", "collapse_risk")
 _ELSEWHERE = {
@@ -53,6 +59,44 @@ def _moves(texts: dict[str, list[str]]) -> str:
     )
 
 
+def _near_years(results: list[tuple[Scenario, Summary]]) -> str:
+    """The coming year whose spawners move most, if they clearly do. The last years may not."""
+    before, after = (
+        {scenario.year_zero + year: n for year, n in enumerate(result["spawners"]["median"], 1)}
+        for scenario, result in results
+    )
+    scenario = results[1][0]
+    first = scenario.year_zero + scenario.start_up + 1
+    years = [year for year in range(first, first + SOON) if year in before and year in after]
+
+    def moved(year: int) -> float:
+        low, high = sorted((before[year], after[year]))
+        return float(high / max(low, 1))
+
+    if not years or moved(year := max(years, key=moved)) <= 1 + CLEARLY:
+        return ""
+    return f"spawners in {year}: {words.fish(before[year])} to {words.fish(after[year])}"
+
+
+def _new_count(context: Context, data: Dataset) -> list[str]:
+    """Where the count for the year after the workshop's falls among what was expected."""
+    before = footing.fitted(context.scenario, context.rates)
+    year = (before.as_of or 0) + 1
+    count = locks_by_year(data.table("rates")).get(year)
+    if count is None or count == locks_by_year(context.rates).get(year):
+        return []
+    soon = before.baseline().changed(
+        {"runs": MOST_RUNS, "years": MIN_YEARS, "options.phase_in": None}
+    )
+    futures = project(soon, context.rates).series("locks")[before.start_up]
+    below = float((futures < count).mean())
+    side, share = ("higher", below) if below > 0.5 else ("lower", 1 - below)
+    return [
+        f"The model expected about {words.fish(float(np.median(futures)))} at the locks in {year}, "
+        f"and {words.exact(count)} is {side} than in {words.share(share)} of its futures."
+    ]
+
+
 def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
     """What going from the context's data and scenario to these would do, in sentences."""
     if scenario.life_cycle or context.scenario.life_cycle:
@@ -74,16 +118,21 @@ def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
             if key != "fry_to_presmolt_hatchery"
         }
     )
+    keys = list(_OUTCOMES)
+    if any(river_parts(result["outcomes"]) for _, result in results):
+        keys.append("empty_river_risk")
     outcomes = _moves(
         {
             OUTCOMES[key].label: [OUTCOMES[key].text(r["outcomes"][key], s) for s, r in results]
-            for key in _OUTCOMES
+            for key in keys
         }
     )
-    whose = "For the current scenario" if scenario.has_changes else "With no change"
+    whose = "For the current scenario" if scenario.has_changes else "With no action"
+    whose += f", and {assumed.climate(scenario)}"
     said = [f"Today's average {survivals}."] * bool(survivals)
-    if outcomes:
-        said.append(f"{whose}, {outcomes}.")
+    said += _new_count(context, data)
+    if changed := "; ".join(filter(None, [_near_years(results), outcomes])):
+        said.append(f"{whose}, {changed}.")
     elif results[0][1] == results[1][1]:
         said.append("The current projection would not change.")
     else:
@@ -94,6 +143,20 @@ def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
         if data.table(kind).fingerprint != context.data.table(kind).fingerprint
     ]
     return said + [f"It would change {words.listed(pages)}."] * bool(pages)
+
+
+def later_start(before: Scenario, after: Scenario) -> list[str]:
+    """A warning if moving on to a new count would put off all or part of the current plan."""
+    if not (before.plan_years and before.as_of and after.as_of):
+        return []
+    start = before.year_zero + before.plan_years.start
+    if start > after.as_of:
+        return []
+    return [
+        f"The current plan starts in {start}, which will then be past. Moving the workshop on "
+        f"will start it in {after.as_of + 1}, as if nothing had been done until then. To keep its "
+        "dates, pin it first, or untick the box below."
+    ]
 
 
 def losses(old: Dataset, new: Dataset) -> list[str]:

@@ -9,6 +9,7 @@ from typing import Any
 from dash import dcc, html
 
 from components.backend.context import Context
+from components.parts.costs import typed_money
 from components.parts.widgets import TextBox, labelled
 from data.reading.numbers import typed_number
 from model.errors import InputError
@@ -97,13 +98,15 @@ class Amount(Param):
     """A typed number."""
 
     default: str = ""
+    is_money: bool = False
 
     def _typed(self, context: Context, default: str | None) -> Any:
         return context.params.get(self.key, self.default if default is None else default)
 
     def read(self, context: Context, default: str | None = None) -> float:
         try:
-            return typed_number(self._typed(context, default))
+            read = typed_money if self.is_money else typed_number
+            return read(self._typed(context, default))
         except InputError as error:
             raise InputError(error.reason, self.label) from None
 

@@ -8,6 +8,7 @@ from components.parts.controls import is_changed
 from components.parts.field_kinds import OPTION_NAMES, Field, LeverField
 from components.parts.fields import FIELDS, fields_of
 from model import actions, words
+from model.assumed import ILLUSTRATION
 from model.levers import RuleLever, levers_of
 from model.scenario import RECORD_RUN, START_UP_YEARS, Assumptions, Change, Scenario, Start
 from model.search import climate
@@ -23,9 +24,11 @@ _TODAYS_LIMITS = ("hatchery_capacity", "run_ceiling")
 _TODAYS_ASSUMPTIONS = Assumptions(timing="ages_3_to_5", uncertain_rates=True)
 
 
-def answer(scenario: Scenario, result: Summary, other: Summary | None = None) -> str:
+def answer(
+    scenario: Scenario, result: Summary, other: Summary | None = None, today: float | None = None
+) -> str:
     """Explore's two lines, as one text."""
-    return f"{course(scenario, result)} {outlook(scenario, result, other)}"
+    return f"{course(scenario, result, today)} {outlook(scenario, result, other, today)}"
 
 
 def assumptions_text(assumptions: Assumptions, usual: Assumptions | None = None) -> list[str]:
@@ -120,7 +123,7 @@ def _idle(scenario: Scenario, result: Summary) -> list[str]:
 def departures(scenario: Scenario, result: Summary) -> str:
     """What differs from the scenario's footing, and how often each capacity binds."""
     if scenario.cycle:
-        return ""
+        return ILLUSTRATION if scenario.is_illustration else ""
     parts = assumptions_text(scenario.assumptions, _TODAYS_ASSUMPTIONS if scenario.as_of else None)
     for key, name in OPTION_NAMES.items():
         if key in _TODAYS_LIMITS:

@@ -35,6 +35,11 @@ _PRELOADED = (
 )
 
 
+def gives_way() -> bool:
+    """On a computer that other programs keep busy, the lowest priority would never get a turn."""
+    return os.environ.get("CEDAR_WORKER_PRIORITY") != "normal"
+
+
 def is_last(line: bytes) -> bool:
     return line == DONE or line.startswith(b'{"error"')
 
@@ -64,9 +69,7 @@ class _Worker:
     """The server's end of `work`."""
 
     def __init__(self) -> None:
-        # On a computer that other programs keep busy, the lowest priority would never get a turn.
-        gives_way = os.environ.get("CEDAR_WORKER_PRIORITY") != "normal"
-        self._child = Child(f"{__name__}:work", low_priority=gives_way)
+        self._child = Child(f"{__name__}:work", low_priority=gives_way())
         self.process = self._child.process
         self.lines: queue.Queue[bytes] = queue.Queue()
         self.loaded = threading.Event()

@@ -15,6 +15,7 @@ from model.errors import InputError
 from model.population.dials import rates_with
 from model.population.format import RUN, Population
 from model.scenario import Scenario
+from model.table import Array
 
 # With no crowding a run can grow without end. It is held here, far beyond what any page shows.
 MOST_FISH = 1e18
@@ -45,8 +46,12 @@ def _held(fish: Fish, brood: Brood) -> Fish:
     return {origin: number * kept for origin, number in fish.items()}
 
 
-def history(population: Population, scenario: Scenario, runs: range) -> History:
-    """`spawners` is the headline count, `locks` the run, and `river_return` all that breed."""
+def lived(population: Population, scenario: Scenario, runs: range) -> tuple[History, Array]:
+    """Every future's fish, and apart from them the adults that breed in the river.
+
+    In the history, `spawners` is the headline count, `locks` the run, and `river_return` all that
+    breed, in the river or in a hatchery.
+    """
     changed = formulas(population, scenario, runs)
     rates: Formulas | FromYear = changed
     if scenario.levers and scenario.first_change > 1:
@@ -71,7 +76,10 @@ def history(population: Population, scenario: Scenario, runs: range) -> History:
     )
     hatchery = adults * counts[HATCHERY_SHARE] if cycle.tells_apart else counts[HATCHERY_RUN]
     first = slice(population.start_up)
-    headline[first] = bred[first] = np.array(population.starting_headline)[:, None]
+    in_river = counts[last].copy()
+    headline[first] = bred[first] = in_river[first] = np.array(population.starting_headline)[
+        :, None
+    ]
     adults[first] = hatchery[first] = counts["catch"][first] = np.nan
     no_fry = np.broadcast_to(0.0, headline.shape)
-    return History(adults, hatchery, counts["catch"], bred, headline, no_fry, no_fry)
+    return History(adults, hatchery, counts["catch"], bred, headline, no_fry, no_fry), in_river

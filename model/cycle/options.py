@@ -117,6 +117,9 @@ class HatcheryCapacity:
         return np.asarray(1 / np.maximum(fullness, 1))
 
     def __call__(self, take: Array, now: slice) -> Array:
+        # The start-up years are past, and no capacity that is chosen now can change them.
+        if now.start < START_UP_YEARS:
+            return take
         fry_each = self.rates.proportion_female[now] * self.rates.prespawn_hatchery[now]
         fry_each *= self._fry_each(now)
         room = self.room * self.capacity

@@ -16,6 +16,10 @@ from model.table import Array, Table
 # The last year with measured survivals, so that no later count helped to set one.
 AS_OF = 2018
 RUNS = 10_000
+# With a larger share of the counts than this inside the middle half, the bands are called too wide.
+MOST_INSIDE = 0.75
+# With fewer counts, that would often happen by chance.
+FEWEST_YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -26,16 +30,31 @@ class Foresight:
     bands: Array
     # The share of futures below each count.
     percentiles: Array
+    # How far the log count swings between these years, as an SD: counted, and in the middle future.
+    swings: tuple[float, float] | None = None
 
     @property
     def inside(self) -> int:
         return int(((self.percentiles >= 0.25) & (self.percentiles <= 0.75)).sum())
 
+    def _too_wide(self) -> str:
+        """Well over half inside the middle half is a fault too, and no better fit."""
+        if len(self.years) < FEWEST_YEARS or self.inside <= MOST_INSIDE * len(self.years):
+            return ""
+        said = " About half should be, so its bands are probably too wide"
+        if self.swings is None or self.swings[1] <= self.swings[0]:
+            return f"{said}."
+        counted, modelled = self.swings
+        return (
+            f"{said}: it swings more from year to year than the counts did (a log SD of "
+            f"{modelled:.2f}, against {counted:.2f})."
+        )
+
     def verdict(self) -> str:
         return (
             f"Started from the counts to {AS_OF}, the model has {self.inside} of the "
             f"{words.counted(len(self.years), 'later count')} inside the middle half of its "
-            "futures."
+            f"futures.{self._too_wide()}"
         )
 
     def caveat(self) -> str:
@@ -57,4 +76,8 @@ def foresight(rates: Table) -> Foresight:
     rows = [scenario.model_year(year) - 1 for year in later]
     futures, counts = project(scenario, rates).series("locks")[rows], np.array([*later.values()])
     below = (futures < counts[:, None]).mean(axis=1)
-    return Foresight(list(later), counts, quantiles(futures, [0.25, 0.5, 0.75]), below)
+    swings = None
+    if len(later) > 1:
+        counted, modelled = (np.log1p(fish).std(axis=0, ddof=1) for fish in (counts, futures))
+        swings = float(counted), float(np.median(modelled))
+    return Foresight(list(later), counts, quantiles(futures, [0.25, 0.5, 0.75]), below, swings)

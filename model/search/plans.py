@@ -3,6 +3,7 @@
 No weights are put on the musts, and no cost is made up.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,15 @@ from pydantic import Field
 
 from model import actions, words
 from model.errors import Checked, InputError
-from model.outcomes import OUTCOMES, PLAN_HATCHERY_SHARE, Projection, score
+from model.outcomes import (
+    OUTCOMES,
+    PLAN_HATCHERY_SHARE,
+    Projection,
+    last_years,
+    risk_text,
+    river_parts,
+    score,
+)
 from model.projection import project
 from model.scenario import Fraction, Number, Scenario, Whole
 from model.search.targets import HALF, Target
@@ -27,10 +36,30 @@ class Musts(Checked):
 
     collapse_risk: Fraction | None = None
     chance_at_goal: Fraction | None = None
+    # In the last ten years. It may be higher before them.
     hatchery_share: Fraction | None = None
+    # The year by which half of the futures have had a first fishery, however rare after that.
     fishery_by: Whole | None = None
     # The most to spend in any one year.
     budget: Annotated[Number, Field(ge=0)] | None = None
+
+    def text(self, scenario: Scenario) -> str:
+        """Each must, saying no more than it tests."""
+        end, said = scenario.year_name(scenario.years), []
+        if self.collapse_risk is not None:
+            said.append(f"at most a {words.percent(self.collapse_risk)} risk of collapse by {end}")
+        if self.chance_at_goal is not None:
+            chance = words.percent(self.chance_at_goal)
+            said.append(f"at least a {chance} chance of ending at the goal")
+        if self.hatchery_share is not None:
+            share = words.percent(self.hatchery_share)
+            said.append(f"a hatchery share of at most {share} in {last_years(scenario)}")
+        if self.fishery_by is not None:
+            year = scenario.year_name(scenario.model_year(self.fishery_by))
+            said.append(f"at least one fishery by {year}, in half of the futures")
+        if self.budget is not None:
+            said.append(f"no year that costs over {words.exact(self.budget)}")
+        return f"The musts: {'; '.join(said) or 'none'}."
 
 
 USUAL_MUSTS = Musts(collapse_risk=Target.risk, hatchery_share=PLAN_HATCHERY_SHARE)
@@ -46,15 +75,27 @@ class Plan:
     # By how much it misses each must that it misses, in that must's own unit.
     misses: dict[str, float]
     still_falling: bool
+    # The last year in which its median hatchery share is over half.
+    last_year_over_half: int | None = None
+    # The share of futures with a fishery in the very year by which the musts ask for a first one.
+    fishing_then: float | None = None
 
     @property
     def name(self) -> str:
         return " + ".join(actions.name(self.scenario, key) for key in self.keys) or "No action"
 
     def text(self, key: str) -> str:
+        if key == "collapse_risk":
+            return risk_text(self.outcomes)
         text = OUTCOMES[key].text(self.outcomes[key], self.scenario)
         if key == "hatchery_share" and (self.outcomes[key] or 0) > PLAN_HATCHERY_SHARE:
             return f"{text}, over half"
+        if key == "hatchery_share" and self.last_year_over_half:
+            return (
+                f"{text}, but over half until {self.scenario.year_name(self.last_year_over_half)}"
+            )
+        if key == "first_fishery" and self.outcomes[key]:
+            return f"{text}, open in {words.share(self.outcomes['fishery_years'])} of years"
         return text + ", falling" * (key == "final_level" and self.still_falling)
 
     def holds(self, other: "Plan") -> bool:
@@ -118,8 +159,20 @@ def each_plan(
             result, cost = project(plan, table), yearly_cost(plan)
             if cost is None and musts.budget is not None:
                 raise InputError("A budget needs a cost for every action that is switched on.")
-            misses = _misses(result, cost, musts)
-            yield Plan(chosen, plan, result.outcomes(), cost, misses, result.still_falling)
+            fishing = None
+            if musts.fishery_by is not None:
+                catch = result.series("catch")[plan.model_year(musts.fishery_by) - 1]
+                fishing = float((catch > 0).mean())
+            yield Plan(
+                chosen,
+                plan,
+                result.outcomes(),
+                cost,
+                _misses(result, cost, musts),
+                result.still_falling,
+                result.last_year_over_half,
+                fishing,
+            )
 
 
 @dataclass(frozen=True)
@@ -129,9 +182,13 @@ class Plans:
 
     @cached_property
     def enough(self) -> list[Plan]:
-        """Those that meet the musts with nothing to spare: no part of one meets them too."""
+        """Those that meet the musts with nothing to spare: no part of one meets them too.
+
+        The cheapest come first, and then the smallest of those that have no cost.
+        """
         meeting = [plan for plan in self.every if not plan.misses]
-        return [plan for plan in meeting if not any(plan.holds(other) for other in meeting)]
+        least = [plan for plan in meeting if not any(plan.holds(other) for other in meeting)]
+        return sorted(least, key=lambda plan: math.inf if plan.cost is None else plan.cost)
 
     @cached_property
     def nearest(self) -> list[Plan]:
@@ -169,7 +226,9 @@ class Plans:
             if key == "budget":
                 parts.append(f"it costs {words.exact(plan.cost or 0)}, over {words.exact(limit)}")
             elif key == "fishery_by":
-                parts.append(f"no fishery by {scenario.year_name(scenario.model_year(limit))}")
+                parts.append(
+                    f"no first fishery by {scenario.year_name(scenario.model_year(limit))}"
+                )
             else:
                 outcome, value = OUTCOMES[key], plan.outcomes[key]
                 side = "under" if outcome.more_is_better else "over"
@@ -192,9 +251,37 @@ class Plans:
         first, meeting = self.enough[0], sum(not plan.misses for plan in self.every)
         if not first.keys:
             return "The musts are met with none of these actions."
-        rivals = sum(len(plan.keys) == len(first.keys) for plan in self.enough)
         return (
             f"{meeting} of the {len(self.every)} plans {'meets' if meeting == 1 else 'meet'} "
-            f"every must, {len(self.enough)} with no action to spare. "
-            f"{'The smallest' if rivals == 1 else 'One of the smallest'} is {named(first)}."
+            f"every must, {len(self.enough)} with no action to spare. {self._standing(first)} is "
+            f"{named(first)}{f', at {words.exact(first.cost)} a year' if first.cost else ''}."
         )
+
+    def _standing(self, first: Plan) -> str:
+        if first.cost is None:
+            rivals = sum(len(plan.keys) == len(first.keys) for plan in self.enough)
+            return "The smallest" if rivals == 1 else "One of the smallest"
+        rivals = sum(plan.cost == first.cost for plan in self.enough)
+        standing = "The cheapest" if rivals == 1 else "One of the cheapest"
+        if any(plan.cost is None for plan in self.enough):
+            return f"{standing} of those with a cost"
+        return standing
+
+    def small_print(self) -> str:
+        """What a room might take the musts to promise of the plan named first, and they do not."""
+        if not self.enough:
+            return ""
+        plan, musts, said = self.enough[0], self.musts, []
+        name = plan.scenario.year_name
+        if musts.collapse_risk is not None and river_parts(plan.outcomes):
+            risk = words.share(plan.outcomes["empty_river_risk"])
+            said.append(f"the river is all but empty at some time in {risk} of futures")
+        if musts.hatchery_share is not None and plan.last_year_over_half:
+            last, year = plan.last_year_over_half, name(plan.last_year_over_half)
+            until = "to the end" if last == plan.scenario.years else f"until {year}"
+            said.append(f"the hatchery share is over half {until}")
+        if musts.fishery_by is not None:
+            year = name(plan.scenario.model_year(musts.fishery_by))
+            share = words.share(plan.fishing_then)
+            said.append(f"in {year} itself, {share} of futures have a fishery")
+        return f"With that plan, {'; and '.join(said)}." if said else ""

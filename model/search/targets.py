@@ -96,7 +96,7 @@ class Target:
     def text(self, scenario: Scenario) -> str:
         """The target as the end of "What it takes to ..."."""
         goal = f"{words.exact(scenario.goal)} {scenario.noun}"
-        when = "the starting" if scenario.cycle else "today's"
+        when = "the starting" if scenario.cycle else "the recent average of"
         today = f"{when} {words.exact(self.level(scenario))} {scenario.noun}"
         year = scenario.year_name(scenario.model_year(self.year))
         return {
@@ -104,7 +104,7 @@ class Target:
             "level": f"end at {words.exact(self.spawners)} {scenario.noun} or more",
             "stop_decline": f"end at {today} or more",
             "by_year": f"reach {goal} by {year}",
-            "fishery_by": f"have a fishery by {year} in half of the futures or more",
+            "fishery_by": f"have a fishery by {year}, if only once, in half of the futures or more",
             "chance": f"end at {goal} in {words.percent(self.chance)} of futures or more",
             "risk": f"keep the risk of collapse to {words.percent(self.risk)} or less",
         }[self.kind]

@@ -124,3 +124,53 @@ def test_costs_and_a_budget(visit):
     user.page.reload()
     user.open("The actions on the table")
     expect(user.box("Cool the canal")).to_have_value("9")
+
+
+def test_trucking_is_carried_on_in_one_click(visit, address):
+    user = visit()
+    user.click("Carry on trucking")
+    assert user.median() == served(address, TODAY | {"actions": {"truck_adults": {}}})[5:]
+    expect(user.page.locator(".headline button")).to_be_hidden()
+
+
+def test_costs_outlast_an_earlier_pin_and_a_fresh_visit_and_can_be_undone(visit):
+    user = visit(small())
+    user.click("Carry on trucking")
+    user.pin("Before any cost")
+
+    def cost_on(page):
+        page.go("What it takes", "Which plan?")
+        page.open("The actions on the table")
+        return page.box("Cool the canal")
+
+    cost_on(user)
+    user.type("Cool the canal", "$150,000")
+    user.type("Cool the canal", "9")
+    user.page.keyboard.press("Control+z")
+    user.wait()
+    user.go("Explore")
+    user.click("Open “Before any cost”")
+    expect(user.page.get_by_text("Update pin")).to_have_count(0)
+    expect(cost_on(user)).to_have_value("150,000")
+    tab = visit(small(), beside=user)
+    expect(cost_on(tab)).to_have_value("150,000")
+    tab.type("Cool the canal", "")
+    assert not any("cost" in key for key in tab.stored())
+
+
+def test_a_typed_effect_is_marked_after_reset_and_restored_from_which_plan(visit):
+    user = visit(small())
+    user.click("Actions")
+    user.tick("Cool the canal")
+    user.type("Cool the canal (× the odds)", "1.1")
+    user.click("Reset all")
+    card = user.page.locator("[data-lever=cool_canal]")
+    expect(card.locator(".evidence")).to_have_text("the room's own")
+    expect(card.get_by_role("button", name="Restore")).to_be_visible()
+    assert serious_faults(user) == []
+    user.go("Which plan?")
+    user.click("Restore ours")
+    expect(user.page.locator("main .warning")).to_have_count(0)
+    user.go("Explore")
+    expect(card.locator(".evidence")).to_have_text("assumed")
+    expect(card.get_by_role("button", name="Restore")).to_be_hidden()

@@ -84,7 +84,8 @@ def test_the_story_opens_first_shows_outcomes_and_ends_on_a_comparison(visit):
             expect(user.thumb("truck_adults")).to_be_visible()
             expect(user.page.locator("aside")).not_to_contain_text("of a small run")
     assert (
-        risks["If nothing changes"] == "50%" and risks["What if we truck the adults?"] == "under 1%"
+        risks["If we take no action"] == "50%"
+        and risks["What if we truck the adults?"] == "under 1%"
     )
     user.click("Next →")
     expect(user.page.locator(".lead")).to_contain_text("only “Two gains together” ends at the goal")

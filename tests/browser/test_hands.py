@@ -189,7 +189,7 @@ def test_a_drag_away_and_back_is_no_change_and_the_track_stays_put(visit):
     mouse.move(box["x"] + 9, box["y"] + 9)
     mouse.up()
     user.wait()
-    expect(user.answer).to_contain_text("With no change")
+    expect(user.answer).to_contain_text("With no action")
     expect(user.button("Undo")).to_have_attribute("aria-disabled", "true")
 
 

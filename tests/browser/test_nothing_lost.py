@@ -56,7 +56,7 @@ def test_the_stored_choices_of_each_format_still_open(visit):
     user.upload("Open a saved file", "w.json", (SAMPLES / "workshop-choices-2.json").read_bytes())
     expect(user.box("Yearly budget")).to_have_value("12")
     user.go("Compare")
-    assert compared(user) == ["Trucks", "No change"]
+    assert compared(user) == ["Trucks", "No action"]
     stored = {key: value for key, value in user.stored().items() if ".choice." in key}
     assert stored["cedar-sockeye.choice.plans-budget"] == '"12"'
 
@@ -157,9 +157,9 @@ def test_a_name_from_a_link_or_a_slide_does_not_stick_but_a_typed_one_does(visit
 
     guest.go("Present")
     guest.click("Next →")
-    expect(guest.page.locator("h1")).to_have_text("If nothing changes")
+    expect(guest.page.locator("h1")).to_have_text("If we take no action")
     guest.type(LAKE, "12")
-    expect(guest.page.locator("h1")).to_have_text("If nothing changes (with your changes)")
+    expect(guest.page.locator("h1")).to_have_text("If we take no action (with your changes)")
     guest.click("Explore this one")
     guest.click("Pin")
     assert guest.chips() == ["Your scenario"]

@@ -3,10 +3,10 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from data.scenarios import no_change, query
+from data.scenarios import no_change, query, read_scenario
 from data.template.reader import read_file
 from tests.browser.test_access import serious_faults
-from tests.support import wild_workbook
+from tests.support import small, wild_workbook
 
 
 def test_a_biologist_uploads_a_wild_stock_drags_its_slider_and_gets_its_briefing(visit):
@@ -86,3 +86,19 @@ def test_its_pages_pass_axe_and_fit_a_phone(path, visit):
     user = visit(path + query(no_change("central_valley"), ""), size=(360, 740))
     assert serious_faults(user) == []
     assert user.page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+@pytest.mark.parametrize("other", [{"life_cycle": "pink"}, {"population": "Baker Lake sockeye"}])
+def test_one_populations_pins_stay_out_of_anothers_present(other, visit, address):
+    user = visit(small())
+    user.pin("Of the Cedar")
+    user.go("Present")
+    user.click("Our pins")
+    user.click("Next →")
+    user.page.goto(f"{address}present{query(read_scenario(other), '')}")
+    user.wait()
+    for step in ("← Back", "Next →"):
+        user.click(step)
+        expect(user.page.locator("main")).not_to_contain_text("Of the Cedar")
+    user.go("Leave")
+    expect(user.page.locator(".brand")).to_have_text(read_scenario(other).population)

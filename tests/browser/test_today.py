@@ -35,8 +35,8 @@ def test_it_opens_on_today_and_the_window_changes_only_the_view(visit, address):
     ):
         user.click(window)
         assert (years_shown(user), user.page.url) == (years, link)
-        near = "With no change, the run has about 930 spawners in 2036, and about 540 in 2041."
-        expect(user.answer).to_have_text(near if years[1] == 2041 else answer)
+        near = "the run has about 930 spawners in 2036, and about 540 in 2041."
+        expect(user.answer).to_contain_text(near if years[1] == 2041 else answer)
 
 
 def test_the_past_and_the_labels_stay_up_in_a_drag(visit):
@@ -93,10 +93,10 @@ def test_a_pin_on_another_footing_is_flagged_and_brought_over(visit):
     today = user.level()
     assert user.chips() == ["⚠ Theirs"] and today != published
     user.go("Compare")
-    assert decided(user) == {"No change": "31", "Theirs": published}
+    assert decided(user) == {"No action": "31", "Theirs": published}
     expect(user.page.locator("#out-comparison")).to_contain_text("“Theirs” was made as published")
     user.click("Bring over")
-    assert decided(user) == {"No change": "31", "Theirs": today}
+    assert decided(user) == {"No action": "31", "Theirs": today}
     expect(user.page.locator("#out-comparison")).not_to_contain_text("was made")
     user.open("Pinned scenarios")
     user.click("Restore “Theirs (earlier)”")
@@ -123,10 +123,10 @@ def test_new_adult_years_give_every_page_the_same_baseline(visit):
     median, level = user.median(), user.answer.inner_text()
     assert "about 31 " not in level
     user.go("Compare")
-    assert f"about {decided(user)['No change']} " in level
+    assert f"about {decided(user)['No action']} " in level
     user.go("Present")
     user.click("Next →")
-    expect(user.page.locator("h1")).to_have_text("If nothing changes")
+    expect(user.page.locator("h1")).to_have_text("If we take no action")
     assert user.median() == median == visit(beside=user).median()
 
 
@@ -174,7 +174,10 @@ def test_what_version_1_0_stored_opens_with_its_own_numbers(visit):
         user.tick("Weaker odd-year broods")
         return user.median()
 
-    assert median(visit((SAMPLES / "link-1.txt").read_text().strip())) == approx(recorded)
+    user = visit((SAMPLES / "link-1.txt").read_text().strip())
+    expect(user.page.locator(".banners")).to_contain_text("Version 1.0")
+    assert median(user) == approx(recorded)
+    expect(user.page.locator(".banners")).not_to_contain_text("Version 1.0")
 
     user = visit()
     user.upload("Open a saved file", "old.json", (SAMPLES / "workshop-1.json").read_bytes())

@@ -24,7 +24,7 @@ def decided(user):
 
 def test_a_whole_workshop(visit, tmp_path, command_json):
     user, answers = visit(small()), {}
-    levels = {"No change": user.level("No change")}
+    levels = {"No action": user.level("No action")}
     for name, lake in (("Modest", "6"), ("Bold", "10"), ("Enough", "15")):
         user.type(LAKE, lake)
         user.pin(name)

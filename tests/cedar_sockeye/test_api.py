@@ -111,7 +111,6 @@ def test_figures_show_the_result_and_keep_names_as_text():
         (lambda: cs.simulate(runs=10**6), "runs: .*20,000"),
         (lambda: cs.simulate(set="goal=5"), "set: Give a dict"),
         (lambda: cs.simulate(rates=[1, 2]), "path or a data frame"),
-        (lambda: cs.simulate({}, {}).outcomes, "same name"),
         (lambda: cs.solve(lever="lake"), "Unknown lever"),
         (lambda: cs.solve(target="win"), "Unknown target"),
         (lambda: cs.solve(target="by_year", year="2040"), "year: .*whole number"),

@@ -184,7 +184,7 @@ def test_stopping_the_decline_from_today_means_todays_spawners(command_json):
         "solve", "--today", "--lever", "fry_to_presmolt", "--target", "stop_decline"
     )
     counted = command_json("simulate", "baseline", "--today")[0]["spawners"]["median"][:5]
-    assert f"today's {round(sum(counted) / 5, -2):,.0f} spawners" in found["target"]
+    assert f"average of {round(sum(counted) / 5, -2):,.0f} spawners" in found["target"]
 
 
 def test_plans(command, command_json):

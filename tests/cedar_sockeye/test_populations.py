@@ -91,7 +91,8 @@ def test_solve_sweep_and_report(command, command_json, wild, tmp_path):
 
 def test_validate_and_template(command, tmp_path):
     code, out, _ = command("validate", "--population", "central_valley", "--runs", 300)
-    assert code == 0 and "not reproduced" in out and "the weather is ours" in out
+    assert code == 0 and "not tested" in out and "GrandTab" in out and "the weather is ours" in out
+    assert command("validate", "--population", "secesh")[0] == 1
     (path := tmp_path / "wild.xlsx").write_bytes(wild_workbook())
     assert "Recruits per spawner: 1.05" in command("validate", "--population", path)[1]
     assert "may hold your work" in command("template", "--out", path)[2]

@@ -13,18 +13,23 @@ from model.scenario import Scenario
 from model.search.sweep import sweep
 from tests.support import ROOT, wait_until
 
-
-def chatter(parent):
+# It imports little, since beside other tests it has almost no share of the processor.
+CHATTER = """import psutil
+def work(parent):
     for message in parent:
         print("a library's own remark")
         parent.send((message, psutil.Process().nice()))
+"""
 
 
 @pytest.mark.slow
 def test_a_child_answers_at_low_priority_and_ends_with_its_pipe(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "model.py").write_text("raise SystemExit")
-    child = Child(f"{__name__}:chatter", low_priority=True)
+    (folder := tmp_path / "library").mkdir()
+    (folder / "chatter.py").write_text(CHATTER)
+    monkeypatch.syspath_prepend(folder)
+    child = Child("chatter:work", low_priority=True)
     child.send({"a": b"\n"})
     echoed, niceness = child.receive()
     assert echoed == {"a": b"\n"}
@@ -41,7 +46,7 @@ def test_a_child_answers_at_low_priority_and_ends_with_its_pipe(monkeypatch, tmp
 def test_windows_is_asked_for_the_priority(low, flags, monkeypatch):
     monkeypatch.setattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0x4000, raising=False)
     monkeypatch.setattr(subprocess, "Popen", Mock())
-    Child(f"{__name__}:chatter", low_priority=low)
+    Child("chatter:work", low_priority=low)
     assert subprocess.Popen.call_args.kwargs["creationflags"] == flags
 
 

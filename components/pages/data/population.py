@@ -108,7 +108,7 @@ def _uploaded(context: Context) -> list[Any]:
     return [
         lead(
             f"{population.name}: {words.counted(len(population.stages), 'stage')} and "
-            f"{words.counted(len(levers_of(start)), 'lever')}. With no change, {start.noun} go "
+            f"{words.counted(len(levers_of(start)), 'lever')}. With no action, {start.noun} go "
             f"from {words.fish(population.starting_level)} to {level}. Risk of collapse: {risk}."
         ),
         *map(warning, notes),

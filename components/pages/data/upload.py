@@ -8,7 +8,14 @@ from components.backend.context import Context
 from components.backend.tasks import Update, heavy_task
 from components.pages.data import overrule
 from components.pages.data.population import is_uploading
-from components.parts.data_change import change_of, changes, effect, losses, unused_cells
+from components.parts.data_change import (
+    change_of,
+    changes,
+    effect,
+    later_start,
+    losses,
+    unused_cells,
+)
 from components.parts.params import Amount, Choice, Tick
 from components.parts.widgets import button, card, columns, lead, note, row, table, warning
 from data.reading.choices import Account
@@ -125,6 +132,8 @@ def _ready(context: Context, kind: str, new: Table) -> Scenario:
 def _consequences(context: Context, kind: str, new: Table) -> list[Any]:
     data, scenario = context.data.with_table(kind, new), _ready(context, kind, new)
     said = []
+    if kind == "locks":
+        said = later_start(context.scenario, scenario)
     if kind == "rates":
         said = unused_cells(context.rates, new, scenario)
         said += filter(None, [cautions.no_hatchery(scenario, new), cautions.borrowed(scenario)])

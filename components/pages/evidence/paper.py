@@ -55,9 +55,10 @@ LIMITS = UNSAID | {
     "A slider is not an action": "The model says what a survival would do for the run. It does not "
     "say whether any action can deliver that survival, or at what cost.",
     "An action's effect is assumed": "The low, middle and high effects start as this project's "
-    "assumptions, and no expert's. Trucking has gone on at a small scale since 2021, and “No "
-    "change” leaves it out. Its gain rests on the gap between the locks and river counts being "
-    "real deaths.",
+    "assumptions, and no expert's. Trucking's gain rests on the gap between the locks and river "
+    "counts being real deaths.",
+    "“No action” is not what is being done": "Adults have been trucked since 2021, and eggs have "
+    "been brought in from Baker Lake. “No action” has neither.",
 }
 _FIGURES = {"1": "6a", "5": "6b", "6": "6c", "7": "6d", "2": "7a", "3": "7b", "4": "7c"}
 _RUNS_DRAWN = 100

@@ -8,9 +8,9 @@ from dash import html
 from components.backend.context import Context
 from components.backend.tasks import Update, heavy_task, region
 from components.parts.widgets import card, lead, link, note, table
-from data.population_results import findings
+from data.population_results import Finding, findings, tally
 from data.validation import RUNS
-from model import words
+from model.assumed import ILLUSTRATION
 from model.population.bundled import OWN
 
 
@@ -35,32 +35,39 @@ def layout(context: Context) -> list[Any]:
     ]
 
 
+def _tone(finding: Finding) -> str:
+    if finding.holds is False:
+        return "bad"
+    return "poor" if finding.standing else "good"
+
+
 @heavy_task
 def population_results(context: Context) -> Iterator[Update]:
     found = []
     for one in findings(context.scenario.life_cycle or ""):
         found.append(one)
         yield Update(progress=1 - 1 / (1 + len(found)))
-    tones = {True: "good", False: "bad", None: "poor"}
     rows = [
         [
             one.result,
             one.published,
             one.ours,
-            html.Td(one.verdict, className=tones[one.holds]),
+            html.Td(one.verdict, className=_tone(one)),
             one.explanation,
         ]
         for one in found
     ]
-    held = sum(bool(one.holds) for one in found)
+    said = tally(found)
+    if context.scenario.is_illustration:
+        said = f"{ILLUSTRATION} {said}"
     headings = ["Result", "Published", "Ours", "Verdict", "Why"]
     yield Update(
         [
-            lead(f"This model reproduces {held} of {words.counted(len(found), 'result')}."),
+            lead(said),
             card(
                 None,
                 table("Published results", headings, rows, "words results stacked"),
-                note(f"Computed from {RUNS:,} futures, with no change. Nothing is tuned to match."),
+                note(f"Computed from {RUNS:,} futures, with no action. Nothing is tuned to match."),
             ),
         ]
     )

@@ -7,7 +7,7 @@ from dash import html
 from components.backend.context import Context
 from components.backend.tasks import region, task
 from components.parts.action_cards import action_card
-from components.parts.action_words import waiting_text
+from components.parts.waiting import waiting_text
 from components.parts.widgets import button, link, row
 from model.levers import action_levers
 

@@ -79,7 +79,7 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
     return chart(
         figure,
         f"At average rates each spawner brings back {back:.2f} adults ({before:.2f} with no "
-        "change), before fishing, actions and the options. The dashed line is 1 each. But a bad "
+        "action), before fishing, actions and the options. The dashed line is 1 each. But a bad "
         "year costs more than a good one gains. With "
         f"{'every fish bred in the hatchery' if hatchery else 'no hatchery'}, the middle future "
         f"goes from {words.fish(first, 3)} to {end}: {verdict}.",

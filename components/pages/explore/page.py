@@ -25,8 +25,9 @@ from components.parts.widgets import (
     segment,
     segments,
 )
+from model import words
 from model.levers import groups_of, levers_of
-from model.outcomes import Outcome, series_of
+from model.outcomes import OUTCOMES, Outcome, series_of
 
 TAB = Choice(
     "explore-tab",
@@ -49,9 +50,10 @@ def _span(key: str, kind: str = "") -> Any:
     return live_text(key, kind, html.Span)
 
 
-def headline() -> html.Div:
-    lines = [live_text("answer", "answer", html.P), live_text("outlook", "outlook", html.P)]
-    return html.Div(lines, className="headline")
+def headline(*after: Any) -> html.Div:
+    """`after` follows the answer, on its last line."""
+    first = html.Div([live_text("answer", "answer", html.P), *after])
+    return html.Div([first, live_text("outlook", "outlook", html.P)], className="headline")
 
 
 def live_chart(*controls: Any, switches: Any = None, with_data: bool = False) -> html.Figure:
@@ -77,13 +79,17 @@ def live_chart(*controls: Any, switches: Any = None, with_data: bool = False) ->
 
 
 def _card(key: str, outcome: Outcome) -> html.Div:
-    label = outcome.label
+    label, meaning = outcome.label, outcome.meaning
+    figures = [_span(f"card.{key}", "value")]
+    if key == "collapse_risk":
+        figures.append(_span("empty_river", "aside"))
+        meaning += f" Empty river: {words.lower_first(OUTCOMES['empty_river_risk'].meaning)}"
     return html.Div(
         [
             label,
-            live_text(f"card.{key}", "value"),
+            html.Div(figures),
             live_text(f"change.{key}", "change"),
-            help_button(label, outcome.meaning),
+            help_button(label, meaning),
         ]
     )
 
@@ -178,8 +184,10 @@ def layout(context: Context) -> list[Any]:
         icon_button("undo", "Undo", "undo"),
         icon_button("redo", "Redo", "redo"),
     ]
+    edits = {"edits": {"action.carry_on": True}}
+    carry_on = button(_span("carry_on"), "edit", edits, "when-said")
     stage = [
-        headline(),
+        headline(carry_on),
         cards(context),
         _plan(),
         _chart(context),

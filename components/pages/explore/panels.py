@@ -118,14 +118,14 @@ def assumptions(context: Context) -> list[Any]:
         collapse = "A collapse is a 4-year average of breeding adults below the threshold."
         warming = "A stress test, not a forecast: each path moves the drivers year by year."
         return [
-            note("These apply to “No change” too. All else is in the population's file, on Data."),
+            note("These apply to “No action” too. All else is in the population's file, on Data."),
             _heading("The goal and the climate" if population.paths else "The goal"),
             group("The goal, and collapse", collapse, "goal", "collapse_threshold"),
             group("Climate path", warming, "options.warming.path") if population.paths else None,
             *futures,
         ]
     return [
-        note("These apply to “No change” too, so Reset all leaves them."),
+        note("These apply to “No action” too, so Reset all leaves them."),
         _heading("The start and the goal"),
         group(
             "The last counted year",

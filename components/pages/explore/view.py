@@ -7,7 +7,13 @@ from pydantic import Field, StrictBool
 from components.backend.context import Context, Short
 from components.backend.results import summary, with_other_ceiling
 from components.parts import answer, wording
-from components.parts.action_words import basis_text, effect_text, plan_text
+from components.parts.action_words import (
+    basis_text,
+    effect_text,
+    evidence_text,
+    plan_text,
+    restorable,
+)
 from components.parts.charts.trajectory import NEAR_YEARS, YEARS_BACK, Look, trajectory
 from components.parts.controls import (
     is_changed,
@@ -17,12 +23,13 @@ from components.parts.controls import (
     todays_values,
     track_marks,
 )
+from components.parts.costs import as_choices, costed
 from components.parts.fields import apply_edits, every_field, field
 from components.parts.params import Choice, Several
 from components.parts.theme import Figure
 from data.corrections import correction
 from data.scenarios import from_link, query, title, write_scenario
-from model import actions, footing, words
+from model import actions, assumed, footing, words
 from model.cautions import needs_text
 from model.levers import action_levers, levers_of
 from model.outcomes import SERIES, Outcome, outcomes_of, series_of
@@ -118,15 +125,20 @@ def _how_to_read(scenario: Scenario, look: Look, figure: Figure) -> str:
 
 
 def _texts(
-    scenario: Scenario, result: Summary, past: Table | None, request: ViewRequest
+    scenario: Scenario, result: Summary, usual: Summary, past: Table | None, request: ViewRequest
 ) -> dict[str, str]:
+    today = answer.latest_count(scenario, past)
+    can_carry_on = actions.stops_trucking(scenario) and not scenario.plan_years
     # What a ceiling holds back can wait for the end of a drag. What rests on having none cannot.
     waits = request.axis_top and scenario.options.run_ceiling
     other = None if waits else with_other_ceiling(scenario, request.rates, result)
     texts = {
-        "answer": answer.course(scenario, result),
-        "outlook": answer.outlook(scenario, result, other),
-        "needs": needs_text(scenario, request.rates, result),
+        "answer": answer.course(scenario, result, today),
+        "outlook": answer.outlook(scenario, result, other, today),
+        "carry_on": "Carry on trucking" if can_carry_on else "",
+        "assumes": assumed.assumptions([scenario]),
+        "empty_river": answer.empty_river(result),
+        "needs": needs_text(scenario, request.rates, result, usual),
         "actions": plan_text(scenario),
         "title": title(scenario),
         "changed": "" if scenario.name else " (with your changes)",
@@ -158,13 +170,21 @@ def _texts(
     return texts
 
 
+def _kept_by_reset(scenario: Scenario, request: ViewRequest) -> str | None:
+    """Reset all clears the plan, and not what the room believes."""
+    typed = assumed.typed_effects(scenario, restorable(scenario, actions.KINDS))
+    if not (typed and request.edits and request.edits[-1][0] == "reset"):
+        return None
+    return f"The room's own effect for {words.listed(typed)} is kept. Its card can restore ours."
+
+
 def view(request: ViewRequest) -> dict[str, Any]:
     start, notice = _start(request)
     table, look, levers = request.rates, _look(request, start), levers_of(start)
-    scenario, errors = apply_edits(start, request.edits, table)
-    if scenario != start:
+    if request.edits:
         # It is no longer what was stored, so the notice of a correction ends.
-        scenario = scenario.model_copy(update={"format": FORMAT})
+        start = start.model_copy(update={"format": FORMAT})
+    scenario, errors = apply_edits(costed(start, request), request.edits, table)
     if start.changes_from and not scenario.as_of and not scenario.cycle:
         notice = (
             f"As published, changes start at once, and no longer in {start.changes_from}. Undo "
@@ -176,7 +196,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
     past = request.data.past(scenario) if scenario.first_year else None
     figure = trajectory(title(scenario), scenario, result, baseline, look, past)
 
-    texts, tones = _texts(scenario, result, past, request), {}
+    texts, tones = _texts(scenario, result, baseline, past, request), {}
     texts["reading"] = _how_to_read(scenario, look, figure)
     for key, outcome in cards_of(scenario).items():
         value = outcome.text(result["outcomes"][key], scenario)
@@ -201,6 +221,8 @@ def view(request: ViewRequest) -> dict[str, Any]:
     for key, lever in movable.items():
         texts[f"name.{key}"] = lever.label
         texts[f"effect.{key}"] = effect_text(scenario, key, table)
+        texts[f"evidence.{key}"] = evidence_text(scenario, key)
+        texts[f"restore.{key}"] = "Restore our effect" if restorable(scenario, [key]) else ""
         texts[f"basis.{key}"] = basis_text(scenario, key)
     # What a saved picture needs in order to stand alone.
     figure["layout"]["meta"]["notes"] = [
@@ -213,6 +235,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         "scenario": write_scenario(scenario),
         "query": query(scenario, mark),
         "data_mark": mark,
+        "costs": as_choices(scenario),
         "cycle": scenario.cycle.fingerprint if scenario.cycle else "",
         "figure": figure,
         "texts": texts | {f"error.{key}": text for key, text in errors.items()},
@@ -225,6 +248,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         ],
         "rejected": list(errors),
         "notice": notice,
+        "remark": _kept_by_reset(scenario, request),
         "fields": fields,
         "sliders": {k: slider_value(v, v.value(scenario, table)) for k, v in levers.items()}
         | {k: slider_value(v, actions.size(scenario, k)) for k, v in movable.items()},

@@ -15,6 +15,7 @@ from components.pages.what_it_takes.solve import (
     target_controls,
 )
 from components.parts import theme
+from components.parts.action_cards import typed_effects_warning
 from components.parts.params import Amount, Choice
 from components.parts.widgets import card, chart, lead, on_screen
 from model import words
@@ -140,6 +141,7 @@ def _drawn(
         ]
     return [
         lead(answer),
+        typed_effects_warning(scenario, [lever.key for lever in levers]),
         chart(figure, [caption, on_screen("Click a cell to load it.")], 480, "map"),
     ]
 

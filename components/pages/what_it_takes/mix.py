@@ -22,7 +22,7 @@ from model.search.mix import Mix, Offer, find_mixes
 from model.search.targets import Target
 
 ON_TABLE = Several("mix-levers", "Levers on the table")
-CEILING = Amount("mix-ceiling", "Most hatchery share (%)")
+CEILING = Amount("mix-ceiling", "Most hatchery share, last 10 years (%)")
 _USUAL = ["fry_to_presmolt", "en_route", "prespawn_river"]
 
 
@@ -59,7 +59,7 @@ def _boxes(lever: Lever, context: Context) -> tuple[Amount, Amount]:
             "Most achievable" + f" ({unit})" * bool(unit),
             words.exact(shown),
         ),
-        Amount(f"mix-cost-{lever.key}", f"Cost per {each}"),
+        Amount(f"mix-cost-{lever.key}", f"Cost per {each}", is_money=True),
     )
 
 

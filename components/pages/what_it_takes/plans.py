@@ -10,6 +10,7 @@ from components.backend.results import summary
 from components.backend.tasks import Update, heavy_task, region, task
 from components.pages.explore.action_tab import waiting
 from components.pages.what_it_takes import mix
+from components.parts.action_cards import typed_effects_warning
 from components.parts.charts.plans import costs_chart
 from components.parts.controls import control
 from components.parts.params import Amount, Choice, Several
@@ -30,17 +31,19 @@ from model import actions, words
 from model.cautions import needs_text
 from model.errors import InputError, check
 from model.outcomes import OUTCOMES
+from model.scenario import Scenario
 from model.search.plans import MAX_ACTIONS, USUAL_MUSTS, Musts, Plan, Plans, each_plan
 
 ON_TABLE = Several("plans-actions", f"Actions on the table, up to {MAX_ACTIONS}")
 _SHARES = {
     "collapse_risk": "Most risk of collapse (%)",
     "chance_at_goal": "Least chance at goal (%)",
-    "hatchery_share": "Most hatchery share (%)",
+    "hatchery_share": "Most hatchery share, last 10 years (%)",
 }
+_OTHERS = {"fishery_by": "A first fishery by", "budget": "Yearly budget"}
 MUSTS = {
-    key: Amount(f"plans-{key}", label, words.exact(100 * usual) if usual else "")
-    for key, label in (_SHARES | {"fishery_by": "A fishery by", "budget": "Yearly budget"}).items()
+    key: Amount(f"plans-{key}", label, words.exact(100 * usual) if usual else "", key == "budget")
+    for key, label in (_SHARES | _OTHERS).items()
     for usual in [getattr(USUAL_MUSTS, key)]
 }
 _COLUMNS = ("final_level", "collapse_risk", "chance_at_goal", "hatchery_share", "first_fishery")
@@ -89,26 +92,11 @@ def plan_choices(context: Context) -> list[Any]:
     return [
         row(ON_TABLE.control(context, *_choices(context)), BEST.control(context)),
         note(
-            "Yearly costs are yours to give, in any one unit. Sizes and years are set on Explore."
+            "Yearly costs are yours to give, in any one unit, and hold for every plan and pin. "
+            "Sizes and years are set on Explore."
         ),
         row(*costs),
     ]
-
-
-def _musts_text(musts: Musts) -> str:
-    given = [
-        f"{words.lower_first(MUSTS[key].label).removesuffix(' (%)')} "
-        + (
-            words.percent(value)
-            if key in _SHARES
-            else words.exact(value)
-            if key == "budget"
-            else str(value)
-        )
-        for key, value in musts
-        if value is not None
-    ]
-    return f"The musts: {'; '.join(given) or 'none'}."
 
 
 def _buttons(plan: Plan, context: Context) -> list[Any]:
@@ -127,6 +115,16 @@ def _needs(plan: Plan, context: Context) -> list[Any]:
     result["outcomes"]["hatchery_share"] = None
     text = needs_text(plan.scenario, context.rates, result)
     return [html.Div(f"⚠ {text}", className="needs")] if text else []
+
+
+def _own_years(scenario: Scenario, keys: list[str]) -> str:
+    """Years typed on a card count here even while its action is off."""
+    dated = [
+        f"“{actions.kind(scenario, key).name}” runs {actions.years_text(scenario, key)}"
+        for key in keys
+        if (action := actions.settings(scenario, key)).start or action.until
+    ]
+    return f" {words.listed(dated)}." if dated else ""
 
 
 def _table(heading: str, shown: list[Plan], found: Plans, context: Context) -> list[Any]:
@@ -161,8 +159,8 @@ def _contributions(found: Plans) -> html.Section:
     none, every = found.every[0], found.every[-1]
 
     def change(key: str, before: Plan, after: Plan) -> str:
-        texts = [OUTCOMES[key].text(plan.outcomes[key], plan.scenario) for plan in (before, after)]
-        return " → ".join(texts) if texts[0] != texts[1] else f"stays {texts[0]}"
+        was, now = (OUTCOMES[key].text(p.outcomes[key], p.scenario) for p in (before, after))
+        return f"stays {after.text(key)}" if was == now else f"{was} → {after.text(key)}"
 
     rows = []
     for key in every.keys:
@@ -223,13 +221,15 @@ def plans(context: Context) -> Iterator[Update]:
     also = words.listed([part for part in kept if part])
     yield Update(
         [
-            lead(found.verdict()),
+            lead(f"{found.verdict()} {found.small_print()}".strip()),
+            typed_effects_warning(context.scenario, keys),
             card(
                 heading,
                 *_table(heading, found.enough or found.nearest, found, context),
                 note(
-                    _musts_text(musts)
+                    musts.text(context.scenario)
                     + " Every plan rests on the assumed effects on the actions' cards."
+                    + _own_years(context.scenario, keys)
                     + f" Each also has {also}." * bool(also)
                 ),
             ),

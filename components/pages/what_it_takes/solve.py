@@ -9,11 +9,13 @@ from components.backend.context import Context
 from components.backend.results import summary
 from components.backend.tasks import Update, heavy_task, region, task
 from components.parts import tracks
+from components.parts.action_cards import typed_effects_warning
 from components.parts.params import Amount, Choice
 from components.parts.widgets import card, edit_button, fold, lead, note, table
 from model import actions, words
 from model.cautions import hatchery_needs
 from model.levers import LEVERS, ActionLever, Lever, RateLever, RuleLever, action_levers, levers_of
+from model.outcomes import river_parts
 from model.projection import project
 from model.scenario import Scenario
 from model.search.solve import Solution, searching
@@ -98,9 +100,15 @@ def layout(context: Context) -> list[Any]:
 
 
 def hatchery_price(scenario: Scenario, context: Context) -> str:
-    """What an answer would ask of the hatchery, to follow its result."""
-    needs = hatchery_needs(scenario, summary(scenario, context.rates))
-    return f". ⚠ It needs {'; and '.join(needs)}." if needs else ""
+    """What an answer would ask of the hatchery, or leave of the river, to follow its result."""
+    result, usual = (summary(one, context.rates) for one in (scenario, scenario.baseline()))
+    said = []
+    if needs := hatchery_needs(scenario, result, usual):
+        said.append(f"It needs {'; and '.join(needs)}.")
+    if river_parts(result["outcomes"]):
+        risk = words.share(result["outcomes"]["empty_river_risk"])
+        said.append(f"The risk of an empty river is {risk}.")
+    return f". ⚠ {' '.join(said)}" if said else ""
 
 
 def _doubt(found: Solution, context: Context) -> str:
@@ -206,7 +214,8 @@ def _solved(found: list[Solution], goal: Target, context: Context) -> list[Any]:
     drawn = table(
         "Each action alone", ["Action", tracks.key(False), *ends], taken, "stacked solved"
     )
-    by_action = card(None, drawn, caveat) if taken else None
+    typed = typed_effects_warning(context.scenario, actions.KINDS)
+    by_action = card(None, typed, drawn, caveat) if taken else None
     none_enough = taken and not any(one.reachable for one in found if _is_action(one))
     answer = _sentence(found, wish) + _caveat(found, context)
     answer += " All this is on top of what the plan already does." * context.scenario.has_changes
@@ -241,7 +250,10 @@ def solutions(context: Context) -> Iterator[Update]:
         result = goal.result_text(
             goal.measure(now), scenario, now.still_falling, now.chance_at_goal
         )
-        met = lead(f"This scenario already meets the target. It gives {result}.")
+        said = f"This scenario already meets the target. It gives {result}."
+        if river_parts(now.outcomes()):
+            said += f" The risk of an empty river is {words.share(now.empty_river_risk)}."
+        met = lead(said)
         more = "“Does it hold?” tries it under other readings of the data."
         yield Update(
             [met, note("Choose a harder target to go further." if scenario.cycle else more)]

@@ -50,6 +50,8 @@ class Shown:
     needs: str = ""
     # What to write under its name, in place of the level at which it ends.
     ending: str = ""
+    # The spawners of the last counted year, from which it is said to grow or to fall.
+    today: float | None = None
 
     @property
     def ahead(self) -> slice:

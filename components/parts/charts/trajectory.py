@@ -139,7 +139,7 @@ class _Chart:
         sentence = (
             "In <b>{}</b>, a quarter of futures are above {},<br>the middle one has <b>{}</b>,<br>"
             "and a quarter are below {}."
-        ) + "<br>With no change, the middle one has {}." * self.scenario.has_changes
+        ) + "<br>With no action, the middle one has {}." * self.scenario.has_changes
         return [
             sentence.format(year, *map(self.text, values)).replace("above more than", "above")
             for year, values in zip(self.years, rows, strict=True)
@@ -154,7 +154,7 @@ class _Chart:
         for number, run in enumerate(self.result["examples"] if self.look.examples else (), 1):
             faint = theme.faint(red, 0.5)
             traces.append(theme.line(f"Single future {number}", years, run[self.shown], faint, 1))
-        traces.append(theme.line("No change", years, self.usual, theme.GREY, 2.5))
+        traces.append(theme.line("No action", years, self.usual, theme.GREY, 2.5))
         traces.append(theme.line("Middle outcome (median)", years, bands["median"], red, 3.5))
         for trace in traces:
             # A drag draws every point, so a line that Plotly thinned would twitch at its end.
@@ -192,11 +192,11 @@ class _Chart:
             labels.append(Label(PLAN_HATCHERY_SHARE, "Hatchery plan", "at most 50%", theme.MUTED))
         middle, upper = (height(self.bands[key][-1]) for key in ("median", "q75"))
         changed = self.scenario.has_changes
-        name = "Your plan" if changed else "No change"
+        name = "Your plan" if changed else "No action"
         labels.append(Label(min(middle, 1), name, self._ending(self.result), theme.RED))
         if changed:
             usual = self._ending(self.baseline)
-            labels.append(Label(height(self.usual[-1]) - 1e-9, "No change", usual, theme.MUTED))
+            labels.append(Label(height(self.usual[-1]) - 1e-9, "No action", usual, theme.MUTED))
         gap = min(0.24, 2.75 * self.look.font / self.look.height)
         # The band is named only where there is room, since the caption explains it too.
         lower = height(self.bands["q25"][-1])

@@ -12,12 +12,14 @@ import pytest
 from components.backend.context import Context
 from components.backend.tasks import DONE
 from data import bundled
+from data.scenarios import read_scenario
 from model.levers import LEVERS
 from model.projection import project
 from model.scenario import Scenario
 from model.search import robustness
 from model.search.targets import Target
 from model.summary import summary_of
+from tests.support import TODAY
 
 
 def old(path):
@@ -68,6 +70,19 @@ def test_words_and_files(rates):
     with pytest.warns(UserWarning):
         data = old("cedar_sockeye.inputs.dataset")(str(bundled.FOLDER / "cedar_annual_rates.csv"))
     assert data.rates.fingerprint == rates.fingerprint and data.locks is None
+
+
+def test_a_delayed_plan_is_followed_for_as_long_from_its_start(rates):
+    plan = read_scenario(TODAY | {"actions": {"truck_adults": {"from": 2027, "until": 2040}}})
+    later = old("model.footing.delayed")(plan, 5)
+    assert (later.years, later.plan_years) == (65, range(11, 25))
+    assert "5 or 10 years" in old("components.parts.action_words.waiting_text")(plan, rates)
+
+
+def test_the_history_of_a_population_with_a_file(rates):
+    pink = read_scenario({"life_cycle": "pink", "runs": 3})
+    history = old("model.cycle.from_file.history")(pink.cycle, pink, range(3))
+    np.testing.assert_array_equal(history.spawners, project(pink, rates).history.spawners)
 
 
 def test_a_reading_unpacks_as_it_did_at_each_path(rates):

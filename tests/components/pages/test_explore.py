@@ -83,7 +83,7 @@ def test_the_sentence_and_the_cards(client):
         texts["answer"]
         == "With these changes from 2020, the run reaches 100,000 spawners around 2047."
     )
-    assert texts["change.collapse_risk"] == "▼ from 28% with no change"
+    assert texts["change.collapse_risk"] == "▼ from 28% with no action"
     assert texts["departures"] == "With lake capacity (binds in under 1% of years)."
     assert texts["note.lever.fry_to_presmolt"] == "⚠ above the best year seen, 6.7%"
     assert (words.fish_beside(99_700, 1e5), words.share(0.999), words.fish(66_432)) == (
@@ -185,7 +185,7 @@ def test_the_near_years_get_their_own_answer_but_not_on_a_slide(client):
         f"about {at[2036]} spawners in 2036, and about {at[2041]} in 2041"
         in reply["texts"]["answer"]
     )
-    assert whole.partition("the run ")[2] in reply["texts"]["outlook"]
+    assert re.search(r"about [\d,]+ spawners", whole)[0] in reply["texts"]["outlook"]
     assert view(client, path="present", **near)["texts"]["answer"] == whole
 
 

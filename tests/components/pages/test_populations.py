@@ -78,8 +78,8 @@ def test_every_page_fills_and_names_nothing_of_the_cedars(path, scenario, data, 
 @pytest.mark.parametrize(
     ("key", "said"),
     [
-        ("bear_valley", "With no change, the run falls to about 340 spawners, and levels off."),
-        ("pink", "With no change, the run grows to about 11 million spawners."),
+        ("bear_valley", "With no action, the run falls to about 340 spawners, and levels off."),
+        ("pink", "With no action, the run grows to about 11 million spawners."),
     ],
 )
 def test_the_answer(key, said, client):
@@ -98,7 +98,7 @@ def test_the_chart_is_of_spawners_and_a_goal_met_anyway_is_not_a_plans_doing(cli
     assert reply["figure"]["layout"]["yaxis"]["title"]["text"] == "Spawners"
     plans = [start, *(start.changed({"levers.fishery": share}) for share in (0, 0.6))]
     said = conclusion(Comparison.of(Context(scenario=start), plans).shown)
-    assert "only" not in said and "With no change it ends there too." in said
+    assert "only" not in said and "With no action it ends there too." in said
 
 
 def test_a_lever_takes_its_own_units_and_goes_back_exactly(client):

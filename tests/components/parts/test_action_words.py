@@ -2,8 +2,10 @@ import pytest
 
 from components.backend.context import Context
 from components.backend.tasks import messages
-from components.parts.action_words import plan_text, waiting_text
+from components.parts.action_words import plan_text
+from components.parts.waiting import waiting_text
 from data.scenarios import read_scenario
+from model import footing
 from tests.support import SIX, TODAY, upload, view
 
 
@@ -34,7 +36,7 @@ def test_waiting_counts_from_the_plans_own_start_and_delays_the_fishery(rates):
     early = read_scenario(
         TODAY | {"changes_from": 2040, "actions": {"truck_adults": {"from": 2027}}}
     )
-    assert "55 years after its start" in waiting_text(early, rates)
+    assert footing.put_off(early, 5).actions.truck_adults.start == 2032
     six = read_scenario(TODAY | {"actions": {key: {} for key in SIX}})
     assert "the first fishery goes from 2039 to 204" in waiting_text(six, rates)
 

@@ -28,13 +28,13 @@ def shown(*scenarios):
         (
             (NONE, TRUCKS, BOTH),
             "In the middle future, only “Both” ends at the goal, reaching it around 2049. The "
-            "chance of ending there is 54%. The risk of collapse is 50% with no change, and "
+            "chance of ending there is 54%. The risk of collapse is 50% with no action, and "
             "under 1% with these plans.",
         ),
         ((BOTH, plan("More", 0.08, 0.85)), "“Both” and “More” end at the goal; “More” gets there"),
         ((NONE, TRUCKS, BOLD), "No plan ends at the goal. “Bold” comes closest, at about 54,000"),
         ((NONE, TRUCKS), "“Trucks” ends short of the goal, at about 1,400 spawners."),
-        ((NONE,), "With no change, the run dwindles"),
+        ((NONE,), "the run dwindles to about 31"),
         ((plan("A", 0.001), plan("B", 0.002)), "the river is left with no spawners"),
     ],
 )

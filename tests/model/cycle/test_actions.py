@@ -158,7 +158,7 @@ def test_actions_travel_in_links_and_name_the_scenario():
     assert from_link(to_link(scenario)) == scenario and title(scenario) == "8 actions"
     assert write_scenario(read_scenario({"actions": {"cool_canal": {}}}))["format"] == 2
     assert title(scenario.with_actions(["truck_adults"])) == "Truck 4,000 adults"
-    assert title(scenario.with_actions([])) == "No change"
+    assert title(scenario.with_actions([])) == "No action"
 
 
 def test_a_multipliers_slider_takes_its_range_with_it(rates):
@@ -182,11 +182,8 @@ def test_how_many_adults_hold_5000_spawners(rates):
 
 def test_waiting_and_a_new_count_move_an_actions_years():
     scenario = plan({"truck_adults": {"from": 2027, "until": 2040}, "cool_canal": {"until": 2027}})
-    later = footing.delayed(scenario, 5)
-    assert [later.years_of(one) for one in later.actions.active().values()] == [
-        range(11, 25),
-        range(11, 12),
-    ]
+    later = footing.put_off(scenario, 5)
+    assert [later.years_of(one) for one in later.actions.active().values()] == [range(11, 20)]
     next_year = footing.moved_on(scenario, 2027)
     assert list(next_year.actions.active()) == ["truck_adults"]
     assert next_year.years_of(next_year.actions.truck_adults) == range(6, 19)
@@ -194,5 +191,5 @@ def test_waiting_and_a_new_count_move_an_actions_years():
 
 def test_waiting_does_not_flatter_a_plan_that_stops(rates):
     scenario = plan({"truck_adults": {"adults": 2_000, "until": 2050}, "remove_predators": {}})
-    risks = [project(footing.delayed(scenario, n), rates).collapse_risk for n in (0, 5, 10)]
+    risks = [project(footing.put_off(scenario, n), rates).collapse_risk for n in (0, 5, 10)]
     assert risks == sorted(set(risks))

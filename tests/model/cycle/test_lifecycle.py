@@ -286,7 +286,9 @@ def test_outcomes_follow_their_definitions(rates):
     history = result.history
     median = np.median(history.spawners, axis=1)
     means = np.array([history.river_return[t - 3 : t + 1].mean(axis=0) for t in range(3, 60)])
+    in_river = np.array([history.spawners[t - 3 : t + 1].mean(axis=0) for t in range(3, 60)])
     expected = {
+        "empty_river_risk": (in_river.min(axis=0) < 30_000).mean(),
         "final_level": median[-10:].mean(),
         "year_at_goal": next(t + 1 for t in range(60) if median[t] >= 1e5),
         "chance_at_goal": (history.spawners[-10:].prod(axis=0) ** 0.1 >= 1e5).mean(),

@@ -142,6 +142,16 @@ def test_pink_salmon_are_judged_by_their_odd_years():
     )
 
 
+WORDS, APART, NOT_TESTED = "agrees in words", "not comparable", "not tested"
+STANDINGS = {
+    "bear_valley": [WORDS, "holds", "holds", APART, APART, "holds", "holds"],
+    "secesh": [WORDS, "holds", "not reproduced", APART],
+    "camas": [WORDS, APART],
+    "central_valley": [NOT_TESTED] * 4,
+    "pink": ["our arithmetic holds"],
+}
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "ours"),
@@ -158,13 +168,15 @@ def test_pink_salmon_are_judged_by_their_odd_years():
                 "–",
             ],
         ),
-        ("pink", ["13.7 million", "0"]),
+        ("pink", ["13.7 million"]),
     ],
 )
 def test_the_published_results(key, ours):
     found = list(findings(key))
     assert [one.ours for one in found] == ours
-    assert all(one.holds or (one.holds is None and one.explanation) for one in found)
+    assert [one.verdict for one in found] == STANDINGS[key]
+    assert all(one.verdict == "holds" or one.explanation for one in found)
+    assert all((one.holds is None) == (one.verdict in (APART, NOT_TESTED)) for one in found)
 
 
 @pytest.mark.parametrize("key", ["cedar", *bundled.OTHERS])

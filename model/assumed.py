@@ -1,0 +1,58 @@
+"""What a result rests on, in the words that go with it wherever it is given."""
+
+from collections.abc import Iterable, Sequence
+
+from model import actions, words
+from model.scenario import Scenario
+
+WARMING = {
+    "none": "no warming",
+    "rcp45": "moderate warming (RCP 4.5)",
+    "rcp85": "strong warming (RCP 8.5)",
+    "custom": "your own path of warming",
+}
+ILLUSTRATION = "This population is only an illustration, and is not tested against real fish."
+
+
+def climate(scenario: Scenario) -> str:
+    """The climate, to follow "with"."""
+    population, warming = scenario.cycle, scenario.options.warming
+    if population and not population.paths:
+        return "the climate that its file gives"
+    if population and warming.path not in ("none", "rcp45", "rcp85"):
+        return f"the climate path “{warming.path.replace('_', ' ')}”"
+    if warming.path in ("rcp45", "rcp85") and warming.quartile != "median":
+        models = "cooler" if warming.quartile == "low" else "warmer"
+        return f"{WARMING[warming.path]} from the {models} models"
+    return WARMING[warming.path]
+
+
+def typed_effects(scenario: Scenario, keys: Iterable[str]) -> list[str]:
+    """The names, in quotes, of those of these actions whose effect is the room's and not ours."""
+    typed = (key for key in keys if actions.has_typed_effect(scenario, key))
+    return [f"“{actions.kind(scenario, key).name}”" for key in typed]
+
+
+def assumptions(scenarios: Sequence[Scenario], also: Iterable[str] = ()) -> str:
+    """To follow "with" or "assumes". `also` has actions that are tried, though they are not on."""
+    climates = list(dict.fromkeys(map(climate, scenarios)))
+    text = " or ".join(climates)
+    if len(climates) > 1:
+        text += ", which differs between the scenarios"
+    names = [
+        name
+        for scenario in scenarios
+        for name in typed_effects(scenario, [*scenario.actions.active(), *also])
+    ]
+    if names := list(dict.fromkeys(names)):
+        whose = words.listed(names) if len(names) < 3 else f"{len(names)} actions"
+        text += f", and the room's own effect for {whose}"
+    return text
+
+
+def assumed_text(scenarios: Sequence[Scenario], also: Iterable[str] = ()) -> str:
+    """The same as a sentence, which also says if the population is only an illustration."""
+    sentence = f"This assumes {assumptions(scenarios, also)}."
+    if any(scenario.is_illustration for scenario in scenarios):
+        return f"{sentence} {ILLUSTRATION}"
+    return sentence

@@ -1,0 +1,39 @@
+"""What the actions cost each year. A workshop has one list of costs, for all of its plans."""
+
+from collections.abc import Mapping
+
+from model import actions
+from model.scenario import Scenario, action_path
+
+
+def _names(scenario: Scenario) -> dict[str, str]:
+    """By key, what each action goes by in the list.
+
+    A room's own goes by its name, since its key is only its place in one scenario.
+    """
+    names: dict[str, str] = {}
+    for key, kind in actions.kinds(scenario).items():
+        name = key if key in actions.KINDS else f"own-{kind.name}"
+        while name in names.values():
+            name += "+"
+        names[key] = name
+    return names
+
+
+def costs_of(scenario: Scenario) -> dict[str, float | None]:
+    """The list that a scenario holds, with None for an action that has no cost."""
+    if scenario.life_cycle:
+        return {}
+    return {name: actions.settings(scenario, key).cost for key, name in _names(scenario).items()}
+
+
+def with_costs(scenario: Scenario, costs: Mapping[str, float]) -> Scenario:
+    """The scenario with these costs. Where the list has none, it keeps its own."""
+    if scenario.life_cycle or not costs:
+        return scenario
+    changes: dict[str, object] = {}
+    for key, name in _names(scenario).items():
+        if name in costs and costs[name] != actions.settings(scenario, key).cost:
+            changes[f"{action_path(key)}.cost"] = costs[name]
+            changes[f"{action_path(key)}.on"] = key in scenario.actions.active()
+    return scenario.changed(changes) if changes else scenario
