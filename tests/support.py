@@ -65,8 +65,9 @@ ALL_OPTIONS = {
 
 def small(**settings):
     """A link from today, for a test of a slow page that does not look at its figures."""
-    # With fewer than 200 futures a search skips no step, and so takes longer.
-    return query(read_scenario(TODAY | {"runs": 200, "years": 15} | settings), "")
+    # A search is quickest with an easy goal, and with the 200 futures that let it skip steps.
+    few = {"runs": 200, "years": 15, "goal": 4_000}
+    return query(read_scenario(TODAY | few | settings), "")
 
 
 def program(*names):

@@ -53,7 +53,9 @@ def test_every_page_passes_axe_and_fits_a_zoomed_screen_and_a_phone(path, visit)
     ],
 )
 def test_a_phone_shows_a_tables_answer_without_scrolling_sideways(path, heading, answer, visit):
-    user = visit(path + query(read_scenario({"runs": 200, "years": 15}), ""), size=(360, 740))
+    user = visit(
+        path + query(read_scenario({"runs": 200, "years": 15, "goal": 12_000}), ""), size=(360, 740)
+    )
     cell = user.page.locator(f'td[data-heading="{heading}"]', has_text=answer).first
     box = cell.bounding_box()
     assert 0 <= box["x"] < box["x"] + box["width"] <= 360

@@ -34,7 +34,7 @@ def top(part):
     ],
 )
 def test_the_answer_comes_before_the_controls(path, visit):
-    user = visit(path + small(survival=BOLD["survival"]))
+    user = visit(path + small(survival=BOLD["survival"], goal=8_000))
     lead = user.page.locator(".lead").first
     expect(lead).to_be_in_viewport(ratio=1)
     assert top(lead) < top(user.page.locator("main .field"))

@@ -80,7 +80,7 @@ def test_a_whole_workshop(visit, tmp_path, command_json):
     for text in (
         *answers.values(),
         "Needs predator control",
-        "To end at 100,000 spawners or more",
+        "lever by lever",
         "of 8 readings",
         link,
     ):
@@ -194,6 +194,7 @@ def test_pins_are_never_mislabelled_doubled_or_hidden(visit):
     user.go("Explore")
     user.box("Scenario name").fill("As it is")
     user.button("Pin").dblclick()
+    user.wait()
     user.type(LAKE, "150")
     user.click("Pin")
     expect(user.toasts).to_contain_text("Not pinned")
