@@ -50,8 +50,8 @@ def tally(found: Sequence[Finding]) -> str:
     if not tests:
         return "No row here tests this population against a published figure."
     held, others = sum(bool(finding.holds) for finding in tests), len(found) - len(tests)
-    said = f"This model reproduces {held} of {words.counted(len(tests), 'published figure')}."
-    return f"{said} {words.counted(others, 'other row')} can be no such test." if others else said
+    said = f"Ours is within the authors' bound or interval for {held} of {len(tests)} results."
+    return f"{said} The other rows give none to test it by." if others else said
 
 
 def _run(scenario: Scenario) -> Projection:

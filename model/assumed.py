@@ -35,10 +35,8 @@ def typed_effects(scenario: Scenario, keys: Iterable[str]) -> list[str]:
 
 def assumptions(scenarios: Sequence[Scenario], also: Iterable[str] = ()) -> str:
     """To follow "with" or "assumes". `also` has actions that are tried, though they are not on."""
-    climates = list(dict.fromkeys(map(climate, scenarios)))
-    text = " or ".join(climates)
-    if len(climates) > 1:
-        text += ", which differs between the scenarios"
+    climates = set(map(climate, scenarios))
+    text = climates.pop() if len(climates) == 1 else "more than one climate"
     names = [
         name
         for scenario in scenarios

@@ -180,7 +180,11 @@ class Projection:
 
     @cached_property
     def year_at_goal(self) -> int | None:
-        return _first_year(self.bands()["median"] >= self.scenario.goal)
+        reached = self.bands()["median"] >= self.scenario.goal
+        if self.scenario.as_of:
+            # The counted years are past, and no plan reaches anything in them.
+            reached[:START_UP_YEARS] = False
+        return _first_year(reached)
 
     @cached_property
     def run_levels(self) -> Array:

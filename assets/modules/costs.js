@@ -8,11 +8,19 @@ const { state } = Cedar;
 /** @param {string} key */
 export const isCost = (key) => key.startsWith("plans-cost-");
 
-/** @param {View["costs"]} costs Those of the scenario that has just settled. */
+/**
+ * @param {Costs} costs Null takes one off the list.
+ * @returns {Costs} What those that changed were before, by which to undo this.
+ */
 export function keepCosts(costs) {
+  /** @type {Costs} */
+  const before = {};
   for (const [key, cost] of Object.entries(costs)) {
-    if (cost === (state.params[key] ?? null)) continue;
+    const kept = /** @type {number | undefined} */ (state.params[key]) ?? null;
+    if (cost === kept) continue;
+    before[key] = kept;
     if (cost === null) delete state.params[key];
     else state.params[key] = cost;
   }
+  return before;
 }

@@ -28,6 +28,7 @@ type Preview = { effect: string[]; cautions: string[] };
 type Workshop = { current: Scenario; pins: Pin[]; data: Data; choices?: Record<string, unknown>; preview?: Preview };
 // biome-ignore lint/suspicious/noExplicitAny: each effect takes its own JSON from a task
 type Effects = Record<string, (value: any) => unknown>;
+type Costs = Record<string, number | null>;
 type Refusal = Error & { field?: string };
 // biome-ignore lint/suspicious/noExplicitAny: each action takes its own JSON from a button
 type Action = (argument: any, button: HTMLElement) => unknown;
@@ -37,7 +38,7 @@ interface View {
   scenario: Scenario;
   query: string;
   data_mark: string;
-  costs: Record<string, number | null>;
+  costs: Costs;
   cycle: string;
   figure: Figure;
   texts: Record<string, string>;

@@ -9,11 +9,8 @@ import { isCost, keepCosts } from "./costs.js";
 import { all, setAttribute } from "./dom.js";
 import { chartShows, paintChart, paintTexts, placeThumb } from "./paint.js";
 
-/**
- * @typedef {{ scenario?: Scenario, code?: string, mark?: string, fresh?: boolean, undoable?: boolean, ownCosts?: boolean }} Incoming
- * With `ownCosts` it replaces the workshop's costs, as undoing a typed one must.
- */
-/** @typedef {{ scenario: Scenario, data?: Data }} Step What undo brings back: with the data, where they changed. */
+/** @typedef {{ scenario?: Scenario, code?: string, mark?: string, fresh?: boolean, undoable?: boolean }} Incoming */
+/** @typedef {{ scenario: Scenario, data?: Data, costs?: Costs }} Step What undo brings back: with the data and the costs, where they changed. */
 
 const { state, same, domId, setValue, setText, toast } = Cedar;
 const REST_MS = 250;
@@ -51,8 +48,7 @@ const plotHeight = () => plotHeights.get(state.path) ?? (innerWidth <= 860 ? 300
 
 function request() {
   const { format, rates, counts, locks, population } = state.data;
-  const isWanted = (/** @type {string} */ key) => key.startsWith("chart-") || (isCost(key) && !incoming?.ownCosts);
-  const params = Object.entries(state.params).filter(([key]) => isWanted(key));
+  const params = Object.entries(state.params).filter(([key]) => key.startsWith("chart-") || isCost(key));
   return {
     scenario: incoming?.scenario ?? state.scenario,
     link_code: incoming?.code,
@@ -156,13 +152,13 @@ function recover(refusal, loading) {
  * @param {boolean} undoable
  */
 function adopt(answer, undoable) {
+  const costs = keepCosts(answer.costs);
   if (undoable && !same(state.scenario, answer.scenario)) {
-    past.push({ scenario: state.scenario });
+    past.push({ scenario: state.scenario, costs });
     future.length = 0;
   }
   state.scenario = answer.scenario;
   state.cycle = answer.cycle;
-  keepCosts(answer.costs);
   state.ownActions = answer.scenario.actions?.own?.length ?? 0;
   Cedar.router.showAddress();
   Cedar.refresh();
@@ -296,8 +292,12 @@ async function travel(from, to) {
   const [step, data] = [from.at(-1), state.data];
   if (!step || (step.data && !Cedar.storage.setData(step.data))) return;
   from.pop();
-  to.push({ scenario: incoming?.scenario ?? state.scenario, data: step.data && data });
-  load({ scenario: step.scenario, undoable: false, ownCosts: true });
+  to.push({
+    scenario: incoming?.scenario ?? state.scenario,
+    data: step.data && data,
+    costs: keepCosts(step.costs ?? {}),
+  });
+  load({ scenario: step.scenario, undoable: false });
   if (step.data) toast(`The change of data is ${from === past ? "undone" : "made again"}.`);
 }
 
@@ -396,3 +396,5 @@ export function endDrag(value, id) {
 }
 
 for (const size of ["(max-width: 600px)", "(min-width: 1700px)"]) matchMedia(size).onchange = redraw;
+// Another tab has changed a cost.
+addEventListener("storage", ({ key }) => isCost(key?.split(".choice.")[1] ?? "") && redraw());

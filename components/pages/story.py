@@ -1,5 +1,6 @@
 """The guided story: the run's past, and then what each kind of help would do from today."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from components.backend.context import Context
@@ -68,6 +69,13 @@ def _of_a_file(usual: Scenario) -> list[Slide]:
     return slides
 
 
+def _taking(keys: Iterable[str], today: Scenario, workshop: Scenario) -> Scenario:
+    """These actions at their usual sizes, with whatever effects the room has typed for them."""
+    return today.changed(
+        {f"actions.{key}.effect": actions.settings(workshop, key).effect for key in keys}
+    )
+
+
 def story(workshop: Scenario, context: Context) -> list[Slide]:
     """Its notes say only what is changed, since what comes of that depends on the data."""
     today = workshop.baseline()
@@ -75,7 +83,8 @@ def story(workshop: Scenario, context: Context) -> list[Slide]:
         return _of_a_file(today)
     if not today.as_of and latest_start(context.rates):
         today = footing.from_today(today, context.rates)
-    truck, every = today.with_actions(["truck_adults"]), today.with_actions(actions.KINDS)
+    truck, every = (_taking(keys, today, workshop) for keys in (["truck_adults"], actions.KINDS))
+    warming = " These are the rates before warming." if today.options.is_on("warming") else ""
     lake = published.with_levers_of("1.5", today)
     both = moved(today, TOGETHER)
 
@@ -90,7 +99,7 @@ def story(workshop: Scenario, context: Context) -> list[Slide]:
         _slide(
             "If we take no action",
             f"Only {now} of the young survive the lake, and {home} of the adults at the locks get "
-            "through the warm water to the river.",
+            f"through the warm water to the river.{warming}",
             "No action",
             today,
         ),
@@ -104,27 +113,27 @@ def story(workshop: Scenario, context: Context) -> list[Slide]:
         _slide(
             "What if we truck the adults?",
             f"Each year {words.exact(actions.size(truck, 'truck_adults'))} go from the locks to "
-            "the hatchery by road, past the warm water. How well that works is our assumption.",
+            "the hatchery by road, past the warm water. How well that works is an assumption.",
             actions.name(truck, "truck_adults"),
             truck,
         ),
         _slide(
             "What if we take every action?",
-            f"All {len(actions.KINDS)} actions at once, for good. Their sizes and effects are our "
+            f"All {len(actions.KINDS)} actions at once, for good. Their sizes and effects are "
             "assumptions, and the room can type its own.",
             "Every action",
             every,
         ),
         _slide(
             "What if only the lake improves?",
-            f"Here {lifted} of the young survive the lake, in place of {now}.",
+            f"Here {lifted} of the young survive the lake, in place of {now}.{warming}",
             "The lake alone",
             lake,
         ),
         _slide(
             "Two smaller gains together",
             f"Survivals multiply. Here {modest} of the young survive the lake, and {more} of the "
-            "adults get home.",
+            f"adults get home.{warming}",
             "Two gains together",
             both,
         ),

@@ -18,6 +18,8 @@ from model.table import Table
 
 # A median that was once this many times its first and its last level has had a peak.
 PEAK = 1.5
+# One that was once this many times smaller than both has had a trough.
+TROUGH = 2
 # A fishery that opens in a smaller share of years than this is called rare.
 RARE = 0.25
 # The years ahead that a room asks about.
@@ -59,10 +61,6 @@ def _with_the_goal(scenario: Scenario, result: Summary, heading: int) -> str:
     level, year = (result["outcomes"][key] for key in ("final_level", "year_at_goal"))
     goal = f"{words.exact(scenario.goal)} {scenario.noun}"
     reaches = f"reaches {goal} around {scenario.year_name(year)}"
-    if year <= scenario.start_up:
-        reaches = f"has {goal} at the start"
-        if scenario.cycle:
-            reaches = f"is past its goal of {goal} in a start-up year"
     if scenario.cycle and level >= scenario.goal and heading >= 0:
         return f"{reaches}, and ends at {_about(level, scenario, '')}"
     if level >= scenario.goal:
@@ -82,9 +80,19 @@ def _direction(start: float, end: float) -> int:
     return int(end > (1 + CLEARLY) * start) - int(end < (1 - CLEARLY) * start)
 
 
-def _short_of_the_goal(
-    scenario: Scenario, result: Summary, heading: int, start: float, first: int
-) -> str:
+def _trough(scenario: Scenario, median: list[float], first: int, ends: float) -> int | None:
+    """The row in which the median is lowest, if that is far below both of its `ends`.
+
+    The first generation is passed over: its fish are already born, whatever the plan.
+    """
+    rows = range(scenario.years - FINAL_YEARS)[
+        scenario.runs_from(max(first, 2 * scenario.start_up))
+    ]
+    lowest = min(rows, key=median.__getitem__, default=None)
+    return lowest if lowest is not None and TROUGH * median[lowest] < ends else None
+
+
+def _its_course(scenario: Scenario, result: Summary, heading: int, start: float, first: int) -> str:
     """What the median does from the row `first` on, as against a `start` that has been given."""
     median, level = result["spawners"]["median"], result["outcomes"]["final_level"]
     end, when, top = _about(level, scenario), last_years(scenario), max(median[first:])
@@ -100,11 +108,17 @@ def _short_of_the_goal(
             return f"{peaks}, then settles at {last}"
         return f"{peaks}, is down to {last} in {when}, and is still falling"
     short, rising = "", ", and is still rising"
-    if scenario.has_goal:
+    if scenario.has_goal and level < scenario.goal:
         short = f", short of {words.exact(scenario.goal)}"
         rising = f"{short} but still rising"
+    elif scenario.has_goal:
+        short = f", which meets the goal of {words.exact(scenario.goal)}"
+    dip = ""
+    if (row := _trough(scenario, median, first, min(start, level))) is not None:
+        start, low = median[row], _about(median[row], scenario, "")
+        dip = f"is as low as {low} around {scenario.year_name(row + 1)}, then "
     # By where it ends against the start, and then by where it is heading in its last years.
-    return {
+    endings = {
         (-1, -1): f"dwindles to {end} in {when}, and is still falling",
         (-1, 0): f"falls to {end}, and levels off",
         (-1, 1): f"is down to {end} in {when}, but rising",
@@ -114,7 +128,8 @@ def _short_of_the_goal(
         (1, -1): f"has {end} in {when}, and is falling",
         (1, 0): f"grows to {end}{short}",
         (1, 1): f"grows to {end} in {when}{rising}",
-    }[_direction(start, level), heading]
+    }
+    return dip + endings[_direction(start, level), heading]
 
 
 def _with(scenario: Scenario) -> str:
@@ -136,9 +151,9 @@ def _with(scenario: Scenario) -> str:
 
 def _in_the_end(scenario: Scenario, result: Summary, start: float, first: int) -> str:
     heading = trend(result["spawners"]["median"], scenario=scenario)
-    if scenario.has_goal and result["outcomes"]["year_at_goal"] is not None:
+    if scenario.has_goal and (result["outcomes"]["year_at_goal"] or 0) > first:
         return _with_the_goal(scenario, result, heading)
-    return _short_of_the_goal(scenario, result, heading, start, first)
+    return _its_course(scenario, result, heading, start, first)
 
 
 def course(scenario: Scenario, result: Summary, today: float | None = None) -> str:

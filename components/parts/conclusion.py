@@ -3,7 +3,7 @@
 from components.parts.answer import course
 from components.parts.charts.overlay import Shown
 from model import actions, words
-from model.assumed import assumed_text
+from model.assumed import assumed_text, climate
 from model.outcomes import BEYOND_RUN, beyond_record, river_parts, spawners_text
 
 # With more plans than this, a sentence counts them.
@@ -41,10 +41,7 @@ def _at_the_goal(winners: list[Shown], only: bool) -> str:
     when = f"around {soonest.scenario.year_name(soonest.result['outcomes']['year_at_goal'])}"
     ends = f"In the middle future, {'only ' * only}{_does(winners, 'end')} at the goal"
     chance = f"The chance of ending there is {_span(winners, 'chance_at_goal')}."
-    if (
-        soonest.scenario.cycle
-        and year(soonest) <= soonest.scenario.year_zero + soonest.scenario.start_up
-    ):
+    if year(soonest) <= soonest.scenario.year_zero + soonest.scenario.start_up:
         return f"{ends}. {chance}"
     if len(first) == len(winners):
         return f"{ends}, reaching it {when}. {chance}"
@@ -89,6 +86,12 @@ def premises(shown: list[Shown]) -> str:
     """What every figure of a comparison rests on."""
     scenarios = [one.scenario for one in shown]
     said = assumed_text(scenarios)
+    climates: dict[str, list[Shown]] = {}
+    for one in shown:
+        climates.setdefault(climate(one.scenario), []).append(one)
+    if len(climates) > 1:
+        each = [f"{text} in {_names(some)}" for text, some in climates.items()]
+        said += f" There is {'; and '.join(each)}."
     if any(map(actions.stops_trucking, scenarios)):
         said += " Today's trucking stops unless a plan includes it."
     return said
@@ -101,6 +104,9 @@ def conclusion(shown: list[Shown]) -> str:
     if not plans:
         only = shown[0]
         return f"{course(only.scenario, only.result, only.today)} Pin a plan to set beside it."
+    if usual and any(climate(plan.scenario) != climate(usual.scenario) for plan in plans):
+        # A plan would get the credit for a kinder climate.
+        usual = None
     beyond = [one for one in plans if beyond_record(_level(one), one.scenario)]
     sound = [one for one in plans if one not in beyond]
     at_goal = [one for one in sound if one.scenario.has_goal and _level(one) >= one.scenario.goal]

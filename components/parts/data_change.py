@@ -97,13 +97,24 @@ def _new_count(context: Context, data: Dataset) -> list[str]:
     ]
 
 
+def _is_overtaken(before: Scenario, after: Scenario) -> bool:
+    """Whether the plan starts in a year that the new counts put in the past."""
+    if not (before.plan_years and before.as_of and after.as_of):
+        return False
+    return before.year_zero + before.plan_years.start <= after.as_of
+
+
 def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
     """What going from the context's data and scenario to these would do, in sentences."""
     if scenario.life_cycle or context.scenario.life_cycle:
         # Tables bear on the Cedar's life cycle alone.
         cedar = context.model_copy(update={"scenario": context.data.opening()})
         return effect(cedar, data, data.opening()) if data.own() != context.data.own() else []
-    sides = [(context.scenario, context.rates), (scenario, data.table("rates"))]
+    before = context.scenario
+    if _is_overtaken(before, scenario):
+        # The plan's dates change too, which would be taken for the count's doing.
+        before, scenario = before.baseline(), scenario.baseline()
+    sides = [(before, context.rates), (scenario, data.table("rates"))]
     sides = [
         (footing.fitted(one, rates).changed({"runs": min(one.runs, MOST_RUNS)}), rates)
         for one, rates in sides
@@ -147,14 +158,12 @@ def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
 
 def later_start(before: Scenario, after: Scenario) -> list[str]:
     """A warning if moving on to a new count would put off all or part of the current plan."""
-    if not (before.plan_years and before.as_of and after.as_of):
+    if not (_is_overtaken(before, after) and after.plan_years):
         return []
-    start = before.year_zero + before.plan_years.start
-    if start > after.as_of:
-        return []
+    start, later = (one.year_name(one.plan_years.start) for one in (before, after))
     return [
         f"The current plan starts in {start}, which will then be past. Moving the workshop on "
-        f"will start it in {after.as_of + 1}, as if nothing had been done until then. To keep its "
+        f"will start it in {later}, as if nothing had been done until then. To keep its "
         "dates, pin it first, or untick the box below."
     ]
 

@@ -62,10 +62,14 @@ def waiting_text(scenario: Scenario, table: Table) -> str:
     end, now = scenario.year_name(scenario.years), summary(scenario, table)
     if now["spawners"] == summary(scenario.baseline(), table)["spawners"]:
         return f"This plan gives the same spawners as no action to {end}, so waiting costs nothing."
+    too_late = f"Waiting {WAITS[-1]} years would start it after {end}. Choose a later last year."
+    if scenario.plan_years.start + WAITS[-1] > scenario.years:
+        return too_late
     try:
         results = [now, *(summary(footing.put_off(scenario, wait), table) for wait in WAITS)]
     except InputError:
-        return f"Waiting {WAITS[-1]} years would start it after {end}. Choose a later last year."
+        # Its levers start later than its first action.
+        return too_late
     measures = _measures(scenario, results)
     clauses = [_clause(what, texts) for what, texts in measures.items() if len(set(texts)) > 1]
     if len(clauses) > 1:

@@ -154,6 +154,12 @@ def test_costs_outlast_an_earlier_pin_and_a_fresh_visit_and_can_be_undone(visit)
     expect(cost_on(user)).to_have_value("150,000")
     tab = visit(small(), beside=user)
     expect(cost_on(tab)).to_have_value("150,000")
+    # Undoing something else in the first tab leaves the second's cost alone.
+    tab.type("Cool the canal", "7")
+    expect(user.box("Cool the canal")).to_have_value("7")
+    user.page.evaluate("Cedar.actions.undo()")
+    user.wait()
+    expect(user.box("Cool the canal")).to_have_value("7")
     tab.type("Cool the canal", "")
     assert not any("cost" in key for key in tab.stored())
 

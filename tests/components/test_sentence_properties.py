@@ -76,11 +76,13 @@ def plans(draw):
     for key in draw(st.sets(st.sampled_from(SIX), max_size=2)):
         years = {"from": draw(st.sampled_from([None, 2030, 2045]))}
         changes[f"actions.{key}"] = years | {"until": draw(st.sampled_from([None, 2050]))}
+    changes["goal"] = draw(st.sampled_from([100_000, 100_000, 7_000]))
     return draw(starts()).changed(changes)
 
 
 COUNT = r"(under 1|about [\d,.]+(?: million| billion)?)"
 VERBS = {"grows to": 1, "peaks at": 1, "falls to": -1, "dwindles to": -1, "is down to": -1}
+VERBS["is as low as"] = -1
 
 
 def number(text):

@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 import cedar_sockeye as cs
 from components.backend.context import Context
 from components.pages import briefing
+from components.pages.story import story
 from components.pages.workbook import workbook
 from components.parts.comparison import Comparison
 from components.parts.waiting import waiting_text
@@ -235,6 +236,9 @@ def test_a_poor_count_is_previewed_as_one_and_a_plan_that_would_start_later_is_n
     assert int(after.replace(",", "")) < 0.6 * int(before.replace(",", ""))
     assert "too little to show" not in said and "starts in 2027" not in said
     assert re.search("starts in 2027.*start it in 2028", preview(TRUCKED))
+    # The later start is not taken for the count's doing.
+    assert f"spawners in 2031: {before} to {after}" in preview(TRUCKED)
+    assert "start it in" not in preview(TODAY | {"actions": {"truck_adults": {"until": 2027}}})
     assert "start it in 2028" not in preview(TRUCKED, **{"preview-move": []})
 
 
@@ -251,3 +255,41 @@ def test_a_capacity_chosen_now_changes_no_past_year(command_json):
 def test_two_scenarios_of_one_name_get_two_labels(command):
     _, out, _ = command("simulate", CASES / "same_name_a.json", CASES / "same_name_b.json")
     assert {line.split(",")[0] for line in out.splitlines()[1:]} == {"Plan", "Plan (again)"}
+
+
+def test_a_counted_year_is_not_the_year_in_which_a_plan_reaches_a_low_goal(client):
+    scenario = TODAY | {"actions": FOUR, "goal": 7_000}
+    reached = re.search(
+        r"reaches 7,000 spawners around (\d+)", view(client, scenario=scenario)["texts"]["answer"]
+    )
+    assert int(reached[1]) > 2030 and f"around {reached[1]}" in first_page(scenario)
+    assert "dwindles" in view(client, scenario={"goal": 10_000})["texts"]["answer"]
+
+
+def test_a_run_that_all_but_goes_before_it_grows_is_said_to(client):
+    late = TODAY | {"actions": {key: {"from": 2060} for key in SIX}}
+    said = view(client, scenario=late)["texts"]["answer"]
+    assert re.search(r"as low as about \d\d around 206\d, then grows", said)
+
+
+def test_a_plan_gets_no_credit_for_a_kinder_climate():
+    page = first_page(warmed(TODAY, "rcp45"), TODAY | {"actions": FOUR, "name": "Four"})
+    assert "with no action, and" not in page and "no warming in “Four”" in page
+
+
+def test_a_wait_that_would_outlast_the_projection_has_no_figures(rates):
+    late = read_scenario(TODAY | {"actions": {"truck_adults": {"from": 2076}}})
+    assert "would start it after 2081" in waiting_text(late, rates)
+
+
+def test_the_story_takes_the_rooms_effects_and_dates_its_rates():
+    cards = {"cool_canal": {"on": False, "effect": 1.1}, "truck_adults": {"adults": 5}}
+    workshop = read_scenario(warmed(TODAY | {"actions": cards}, "rcp45"))
+    slides = story(workshop, Context(scenario=workshop))
+    every = next(slide.scenario for slide in slides if "every action" in slide.title).actions
+    assert (len(every.active()), every.cool_canal.effect, every.truck_adults.adults) == (
+        6,
+        1.1,
+        900,
+    )
+    assert "before warming" in slides[-1].notes

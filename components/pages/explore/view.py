@@ -23,7 +23,7 @@ from components.parts.controls import (
     todays_values,
     track_marks,
 )
-from components.parts.costs import as_choices, costed
+from components.parts.costs import as_choices, costed, found_in
 from components.parts.fields import apply_edits, every_field, field
 from components.parts.params import Choice, Several
 from components.parts.theme import Figure
@@ -170,8 +170,10 @@ def _texts(
     return texts
 
 
-def _kept_by_reset(scenario: Scenario, request: ViewRequest) -> str | None:
-    """Reset all clears the plan, and not what the room believes."""
+def _remark(start: Scenario, scenario: Scenario, request: ViewRequest) -> str | None:
+    """A passing word on what belongs to the workshop, and so has outlasted a link or Reset all."""
+    if request.link_code is not None and found_in([start]).items() - as_choices(scenario).items():
+        return "This link came with other costs. Those of your own workshop are used."
     typed = assumed.typed_effects(scenario, restorable(scenario, actions.KINDS))
     if not (typed and request.edits and request.edits[-1][0] == "reset"):
         return None
@@ -248,7 +250,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         ],
         "rejected": list(errors),
         "notice": notice,
-        "remark": _kept_by_reset(scenario, request),
+        "remark": _remark(start, scenario, request),
         "fields": fields,
         "sliders": {k: slider_value(v, v.value(scenario, table)) for k, v in levers.items()}
         | {k: slider_value(v, actions.size(scenario, k)) for k, v in movable.items()},

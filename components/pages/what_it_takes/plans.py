@@ -159,18 +159,16 @@ def _contributions(found: Plans) -> html.Section:
     none, every = found.every[0], found.every[-1]
 
     def change(key: str, before: Plan, after: Plan) -> str:
-        was, now = (OUTCOMES[key].text(p.outcomes[key], p.scenario) for p in (before, after))
-        return f"stays {after.text(key)}" if was == now else f"{was} → {after.text(key)}"
+        was, now = before.text(key), after.text(key)
+        return f"stays {now}" if was == now else f"{was} → {now}"
 
-    rows = []
+    shown = ("final_level", "collapse_risk")
+    rows = [["None of them", *map(none.text, shown), "–", "–"]]
     for key in every.keys:
         alone, others = found.with_only([key]), found.with_only([*{*every.keys} - {key}])
-        changes = (
-            change(outcome, *pair)
-            for pair in ((none, alone), (others, every))
-            for outcome in ("final_level", "collapse_risk")
-        )
-        rows.append([actions.name(every.scenario, key), *changes])
+        by_itself = (alone.text(outcome) for outcome in shown)
+        added = (change(outcome, others, every) for outcome in shown)
+        rows.append([actions.name(every.scenario, key), *by_itself, *added])
     headings = [
         f"{when}: {what}"
         for when in ("Alone", "Added to all the rest")

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from components.parts.costs import PREFIX, typed_money
+from data.scenarios import read_scenario, to_link
 from model.errors import InputError
 from tests.support import SAMPLES, TODAY, run_task, shown, upload, view
 
@@ -49,3 +50,10 @@ def test_a_scenario_from_1_0_keeps_its_notice_and_costs_the_workshop_none(client
     stored = json.loads((SAMPLES / "cases" / "v1_paired.json").read_bytes())
     reply = view(client, scenario=stored, params={PREFIX + "cool_canal": 9})
     assert reply["texts"]["corrected"] and reply["costs"] == {}
+
+
+def test_a_link_whose_costs_give_way_says_so(client):
+    link = to_link(read_scenario(SMALL | {"actions": {"cool_canal": {"cost": 5}}}))
+    for kept, is_said in ((9, True), (5, False)):
+        reply = view(client, link_code=link, params={PREFIX + "cool_canal": kept})
+        assert bool(reply["remark"]) == is_said
