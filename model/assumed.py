@@ -1,6 +1,7 @@
 """What a result rests on, in the words that go with it wherever it is given."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from model import actions, words
 from model.scenario import Scenario
@@ -33,19 +34,22 @@ def typed_effects(scenario: Scenario, keys: Iterable[str]) -> list[str]:
     return [f"“{actions.kind(scenario, key).name}”" for key in typed]
 
 
+def own_effects(scenarios: Sequence[Scenario], also: Iterable[str] = ()) -> str:
+    """Empty if every effect is ours. `also` has actions that are tried, though they are not on."""
+    found = (typed_effects(scenario, [*scenario.actions.active(), *also]) for scenario in scenarios)
+    names = list(dict.fromkeys(chain(*found)))
+    if not names:
+        return ""
+    whose = words.listed(names) if len(names) < 3 else f"{len(names)} actions"
+    return f"the room's own effect for {whose}"
+
+
 def assumptions(scenarios: Sequence[Scenario], also: Iterable[str] = ()) -> str:
-    """To follow "with" or "assumes". `also` has actions that are tried, though they are not on."""
+    """The climate and the room's own effects, to follow "with" or "assumes"."""
     climates = set(map(climate, scenarios))
     text = climates.pop() if len(climates) == 1 else "more than one climate"
-    names = [
-        name
-        for scenario in scenarios
-        for name in typed_effects(scenario, [*scenario.actions.active(), *also])
-    ]
-    if names := list(dict.fromkeys(names)):
-        whose = words.listed(names) if len(names) < 3 else f"{len(names)} actions"
-        text += f", and the room's own effect for {whose}"
-    return text
+    effects = own_effects(scenarios, also)
+    return f"{text}, and {effects}" if effects else text
 
 
 def assumed_text(scenarios: Sequence[Scenario], also: Iterable[str] = ()) -> str:

@@ -113,7 +113,8 @@ def story(workshop: Scenario, context: Context) -> list[Slide]:
         _slide(
             "What if we truck the adults?",
             f"Each year {words.exact(actions.size(truck, 'truck_adults'))} go from the locks to "
-            "the hatchery by road, past the warm water. How well that works is an assumption.",
+            "the hatchery by road, past the warm water. Adults have been trucked since 2021. How "
+            "well that works is an assumption.",
             actions.name(truck, "truck_adults"),
             truck,
         ),

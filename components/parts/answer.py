@@ -163,10 +163,15 @@ def course(scenario: Scenario, result: Summary, today: float | None = None) -> s
 
 
 def _assumes(scenario: Scenario) -> str:
-    text = assumed.assumptions([scenario])
+    """To end a sentence: what the figures rest on, less what the headline has said."""
+    parts = []
     if scenario.plan_years and actions.stops_trucking(scenario):
-        return f"today's trucking stopped and {text}"
-    return text
+        parts.append("today's trucking stopped")
+    if not scenario.options.is_on("warming"):
+        parts.append(assumed.climate(scenario))
+    if effects := assumed.own_effects([scenario]):
+        parts.append(effects)
+    return f", with {words.listed(parts)}" if parts else ""
 
 
 def soon(scenario: Scenario, result: Summary, shown: int) -> tuple[str, str]:
@@ -183,7 +188,7 @@ def soon(scenario: Scenario, result: Summary, shown: int) -> tuple[str, str]:
         later = f"In the long run it {_in_the_end(scenario, result, median[last], last + 1)}. "
     return (
         f"{_with(scenario)} has {counts}.",
-        f"{later}The figures below are for all the years to {end}, with {_assumes(scenario)}.",
+        f"{later}The figures below are for all the years to {end}{_assumes(scenario)}.",
     )
 
 
@@ -251,7 +256,7 @@ def outlook(
     if population and len({count for count in population.starting_headline if count}) > 1:
         start += " on average"
     futures = words.counted(scenario.runs, "possible future")
-    middle = f"That is the middle of {futures}, from {start}, with {_assumes(scenario)}."
+    middle = f"That is the middle of {futures}, from {start}{_assumes(scenario)}."
     if population:
         return middle
     both = ", and ".join(filter(None, [_fishing(scenario, result), _hatchery(scenario, result)]))

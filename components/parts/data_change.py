@@ -138,16 +138,15 @@ def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
             for key in keys
         }
     )
-    whose = "For the current scenario" if scenario.has_changes else "With no action"
-    whose += f", and {assumed.climate(scenario)}"
+    whose = "For the current scenario, with" if scenario.has_changes else "With no action and"
     said = [f"Today's average {survivals}."] * bool(survivals)
     said += _new_count(context, data)
     if changed := "; ".join(filter(None, [_near_years(results), outcomes])):
-        said.append(f"{whose}, {changed}.")
+        said.append(f"{whose} {assumed.climate(scenario)}, {changed}.")
     elif results[0][1] == results[1][1]:
         said.append("The current projection would not change.")
     else:
-        said.append(f"{whose}, the outcomes would move too little to show.")
+        said.append("The outcomes would move too little to show.")
     pages = [
         page
         for kind, page in _ELSEWHERE.items()

@@ -70,8 +70,8 @@ def test_the_climate_is_named_wherever_a_result_is_given(path, said, client, com
     reply = view(client, scenario=scenario)
     near = view(client, scenario=scenario, params={"chart-window": "near"})
     places = {
-        "Explore": reply["texts"]["outlook"],
-        "its near years": near["texts"]["outlook"],
+        "Explore": reply["texts"]["answer"] + reply["texts"]["outlook"],
+        "its near years": near["texts"]["answer"] + near["texts"]["outlook"],
         "its saved picture": reply["figure"]["layout"]["meta"]["notes"][0],
         "the head of What it takes": reply["texts"]["assumes"],
         "Compare": shown("comparison", scenario),

@@ -143,7 +143,6 @@ def _texts(
         "title": title(scenario),
         "changed": "" if scenario.name else " (with your changes)",
         "population": scenario.population,
-        "corrected": correction(scenario),
         "footing": wording.footing_text(scenario),
         "limits": wording.limits_text(scenario, result),
         "departures": wording.departures(scenario, result),
@@ -161,6 +160,7 @@ def _texts(
     if not request.axis_top:
         # These change the height of the page, which must not move under a finger.
         texts["name"], texts["notes"] = scenario.name, scenario.notes
+        texts["corrected"] = correction(scenario)
         texts["changes"] = wording.changes_text(scenario, request.rates)
     if scenario.as_of and not scenario.is_cedar and not request.data.locks:
         texts["departures"] += (
@@ -230,7 +230,8 @@ def view(request: ViewRequest) -> dict[str, Any]:
     figure["layout"]["meta"]["notes"] = [
         f"{texts['answer']} {texts['outlook']}" * (look.series == "spawners"),
         f"{texts['actions']} {texts['needs']}",
-        " ".join(texts[key] for key in ("reading", "footing", "limits", "departures", "corrected")),
+        " ".join(texts[key] for key in ("reading", "footing", "limits", "departures")),
+        correction(scenario),
     ]
     fields = {f.key: f.shown(scenario, table) for f in shown}
     return {
