@@ -1,6 +1,6 @@
 """The one error that bad input raises, and the gate that turns pydantic's errors into it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from difflib import get_close_matches
 from functools import cache
 from typing import Any, TypeVar
@@ -24,8 +24,6 @@ def quoted(value: object) -> str:
         return "an object" if isinstance(value, dict) else "a list"
     if isinstance(value, float):
         value = f"{value:.15g}"
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        value = int(value)
     text = str(value).encode(errors="replace").decode()
     return f'"{text[:60]}{"…" if len(text) > 60 else ""}"'
 
@@ -75,7 +73,16 @@ _REASONS = {
     "tuple_type": "must be a list",
     "string_type": "must be text",
     "string_too_long": "must be at most {max_length:,} characters long",
+    "string_unicode": "must be text with no broken character",
+    "dict_type": "must be an object with named keys",
+    "list_type": "must be a list",
+    "int_parsing": "must be a whole number",
+    "int_from_float": "must be a whole number",
+    "float_parsing": "must be a number",
+    "bool_parsing": "must be true or false",
 }
+# The keys that say what their list holds. Any other list holds "values".
+_LISTS = ("pins", "choices", "columns", "thresholds", "shares", "edits", "years")
 
 # A calendar year is written with no comma.
 _YEARS = {
@@ -100,6 +107,18 @@ def check(kind: type[C], given: object) -> C:
         raise _plain(error.errors(include_url=False)[0]) from None
 
 
+def _of_length(detail: ErrorDetails, key: str) -> str:
+    """Why a list or a text is too long or too short."""
+    context, given = detail["ctx"], detail["input"]
+    if isinstance(given, str) and detail["type"] == "too_long":
+        return f"The text must be at most {context['max_length']:,} characters long. Shorten it."
+    items = next((word for word in _LISTS if key.endswith(word)), "values")
+    if detail["type"] == "too_short":
+        return f"There are too few {items}. Give at least {context['min_length']:,}."
+    count = f"{len(given):,}" if isinstance(given, Sized) else "too many"
+    return f"There are {count} {items}, and the most is {context['max_length']:,}. Remove some."
+
+
 def _plain(detail: ErrorDetails) -> InputError:
     path = [str(part)[:60] for part in detail["loc"]]
     context = detail.get("ctx", {})
@@ -107,12 +126,14 @@ def _plain(detail: ErrorDetails) -> InputError:
         return InputError(cause.reason, ".".join([*path, cause.field]).strip("."))
     if detail["type"] == "missing":
         return InputError("This is needed, but is not given.", ".".join(path))
+    if detail["type"] in ("too_long", "too_short"):
+        return InputError(_of_length(detail, path[-1] if path else ""), ".".join(path))
+    given = "empty" if detail["input"] is None else quoted(detail["input"])
     if template := _REASONS.get(detail["type"]):
         reason = template.format(**context)
         if _YEARS.intersection(path):
             reason = reason.replace(",", "")
         if context.get("le") == 1:
             reason += " (a fraction: write 8% as 0.08)"
-        given = "empty" if detail["input"] is None else quoted(detail["input"])
         return InputError(f"The value {reason}, but it is {given}.", ".".join(path))
-    return InputError(detail["msg"] + ".", ".".join(path))
+    return InputError(f"The value cannot be {given}. Check what belongs here.", ".".join(path))
