@@ -183,7 +183,7 @@ def drivers(
     write_table([["Covariate", "importance", "slope", "se"], *rows])
     if changed:
         low, high = changed.interval
-        outside = " This is outside the data." * changed.outside_data
+        outside = " This is outside the data." if changed.outside_data else ""
         click.echo(
             f"\nWhat if: from {changed.before:.4g} to {changed.after:.4g} (95%: {low:.4g} to "
             f"{high:.4g}).{outside}"

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cedar_sockeye.advice import advice
 from data import bundled, published
 from data.corrections import correction
 from data.reading.cells import file_bytes, refuse_large
 from data.reading.choices import Account, Choices
-from data.reading.faults import CellError, Unsure
 from data.reading.kinds import KINDS
 from data.reading.reader import read_table
 from data.scenarios import no_change, parse_json, read_scenario, title, write_scenario
@@ -70,24 +70,17 @@ def _content(given: object) -> tuple[str, bytes]:
     return str(given), file_bytes(str(given))
 
 
-def _cure(error: InputError) -> str:
-    """How to overrule the reader from a command, and from Python."""
-    if isinstance(error, CellError):
-        return " To pass over it, use --leave-out or --missing (in Python, see read_table)."
-    if not isinstance(error, Unsure):
-        return ""
-    if error.about == "stock":
-        return " Name it with --series (series= in Python)."
-    if error.about == "sheet":
-        return " Name it with --sheet (in Python, see read_table)."
-    role = error.about.removesuffix(" column")
-    return f" Name it with --column {role}=HEADING (in Python, see read_table)."
-
-
 def table(
-    given: GivenTable, kind: str, stock: str | None = None, choices: Choices | None = None
+    given: GivenTable,
+    kind: str,
+    stock: str | None = None,
+    choices: Choices | None = None,
+    prefix: str = "",
 ) -> Table:
-    """A file or a data frame, through the one reader, which says what it read."""
+    """A file or a data frame, through the one reader, which says what it read.
+
+    `prefix` is what a command's options need before their values to be about this file.
+    """
     if isinstance(given, Table):
         KINDS[kind].check(given)
         return given
@@ -98,7 +91,7 @@ def table(
         for text in (f"{account.source()} {account.columns_text()}", *account.notes):
             notify(f"{source}: {text}")
     except InputError as error:
-        raise InputError(f"{error}{_cure(error)}", source) from None
+        raise InputError(f"{error} {advice(error, prefix)}".strip(), source) from None
     finally:
         for warning in account.warnings:
             notify(f"{source}: Warning: {warning}")

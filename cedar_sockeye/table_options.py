@@ -47,6 +47,12 @@ def _choices(given: Given) -> Choices:
     return Choices(_one(given, "sheet"), columns, years, tuple(given["missing"]))
 
 
+def _unmarked(paths: dict[str, str | None]) -> str | None:
+    """The table that an option is about if it names none: the command's own, or the only one."""
+    first, *others = [key for key, path in paths.items() if path]
+    return None if others and first in ("rates", "locks") else first
+
+
 def _owner(option: str, text: str, paths: dict[str, str | None]) -> tuple[str, str]:
     """The table that an option is about, and its value without the table's name in front."""
     flag, (name, colon, value) = _OPTIONS[option][0][0], text.partition(":")
@@ -57,11 +63,10 @@ def _owner(option: str, text: str, paths: dict[str, str | None]) -> tuple[str, s
         return name, value
     if not present:
         raise InputError("This says how to read a file of your own, but none was given.", flag)
-    # A command's own table comes first, ahead of the rates and the locks counts.
-    if len(present) > 1 and present[0] in ("rates", "locks"):
+    if (owner := _unmarked(paths)) is None:
         either = " or ".join(f"{key}:{text}" for key in present)
         raise InputError(f"Say which file this is for: {either}.", flag)
-    return present[0], text
+    return owner, text
 
 
 def reads_tables(bundled_series: bool = False, **kinds: str) -> Callable[[Command], Command]:
@@ -87,12 +92,17 @@ def reads_tables(bundled_series: bool = False, **kinds: str) -> Callable[[Comman
                     given[name][option].append(value)
             for name, path in paths.items():
                 stock, choices = _one(given[name], "series"), _choices(given[name])
-                arguments[name] = loading.table(path, kinds[name], stock, choices) if path else None
+                if path:
+                    prefix = "" if name == _unmarked(paths) else f"{name}:"
+                    arguments[name] = loading.table(path, kinds[name], stock, choices, prefix)
+                else:
+                    arguments[name] = None
             return command(**arguments)
 
         which = f" For one of several files, start with {' or '.join(f'{k}:' for k in kinds)}"
         for option, (flags, metavar, text) in reversed(_OPTIONS.items()):
-            text += which * (len(kinds) > 1)
+            if len(kinds) > 1:
+                text += which
             add = click.option(*flags, option, multiple=True, metavar=metavar, help=text)
             prepared = add(prepared)
         return prepared

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
+from data.reading.archive import Archive
 from data.reading.sheet import MAX_CELLS, MAX_WIDTH, RESAVE, Cell, Sheet, refuse_long
 from model.errors import InputError
 
@@ -72,10 +73,13 @@ def _damage_named() -> Iterator[None]:
 def _workbook(content: bytes) -> _Workbook | None:
     """Each library is loaded only for its own kind of file, which keeps start-up quick."""
     if content.startswith(b"PK\x03\x04"):
+        from data.reading.ods import Ods
         from data.reading.xlsx import Xlsx
 
         with _damage_named():
-            return Xlsx(content)
+            archive = Archive(content)
+            is_ods = "content.xml" in archive.parts and "xl/workbook.xml" not in archive.parts
+            return Ods(content, archive) if is_ods else Xlsx(content, archive)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         from data.reading.xls import Xls
 
@@ -130,11 +134,18 @@ def _text(text: str) -> Iterator[Sheet]:
     filled = text.rstrip(SEPARATORS + " \r\n")
     refuse_long(max(filled.count("\n"), filled.count("\r")) + 1)
     text = filled + "".join(text[len(filled) :][:MAX_WIDTH].splitlines()[:1])
-    for separator in [mark for mark in SEPARATORS if mark in text] or [","]:
+    separators = [mark for mark in SEPARATORS if mark in text] or [","]
+    failures = 0
+    for separator in separators:
         reader = csv.reader(
             io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True
         )
         try:
             yield Sheet("", [list(row[:MAX_WIDTH]) for row in reader], separator)
         except csv.Error:
-            continue
+            failures += 1
+    if failures == len(separators):
+        raise InputError(
+            f"A cell holds over {csv.field_size_limit():,} characters. Look for a quotation mark "
+            "that is never closed, or a very long note."
+        )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from data.reading.faults import names
-from data.reading.kinds import Kind
+from data.reading.kinds import RUN, Kind
 from model import words
 from model.errors import InputError, quoted
 
@@ -18,7 +18,7 @@ def roles(kind: Kind) -> dict[str, str]:
     """What a column of this kind of table can be for, with each role's label."""
     found = {"year": "Year", "stock": "Stock"} | {one.key: one.label for one in kind.columns}
     if kind.key == "brood":
-        found["age"] = "Recruits of one age"
+        found |= {"age": "Recruits of one age", RUN.key: RUN.label}
     if kind.key == "rates":
         found["return_year"] = "Year of return"
     if not kind.columns:
@@ -75,6 +75,8 @@ class Account:
     # What was left out or assumed, and what is odd but possible.
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # Of a population, what was read, in a few sentences.
+    taken: list[str] = field(default_factory=list)
 
     def source(self) -> str:
         """As in: Read 8 years, 2001 to 2008, of stock "Otter" from sheet "Broods"."""
@@ -86,7 +88,8 @@ class Account:
         elif len(self.stocks) > 1:
             text += f", of {len(self.stocks)} stocks side by side"
         if self.sheet:
-            text += f", from {'hidden ' * self.sheets[self.sheet]}sheet {quoted(self.sheet)}"
+            sheet = "hidden sheet" if self.sheets[self.sheet] else "sheet"
+            text += f", from {sheet} {quoted(self.sheet)}"
         return text + "."
 
     def columns_text(self) -> str:
@@ -97,4 +100,4 @@ class Account:
             if labels
         )
         unused = [label for label in self.labels if label not in used]
-        return f"Columns: {text}." + f" Not used: {names(unused)}." * bool(unused)
+        return f"Columns: {text}. Not used: {names(unused)}." if unused else f"Columns: {text}."

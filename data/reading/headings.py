@@ -2,21 +2,21 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
 
 from data.reading import kinds
-from data.reading.ages import age_digits
+from data.reading.ages import age_digits, is_share
 from data.reading.choices import Choices
 from data.reading.kinds import Kind, plain
-from data.reading.numbers import canonical, looks_numeric, tidy
+from data.reading.numbers import canonical, is_blank, looks_numeric, tidy
 from data.reading.sheet import Cell, Sheet, letters
 
 HEADER_WITHIN = 60
 # Perhaps with a thousands mark or a footnote's sign.
 _YEAR = re.compile(r"'?(\d)[, ]?(\d{3})(?:[.,]0+)? ?(?:[*†‡]{1,2}|[a-z])?")
+_UNNAMED = re.compile(r"|X|\.\.\.1|Unnamed: 0|Row\.?names?", re.IGNORECASE)
 
 
 def year_of(cell: Cell) -> int | None:
@@ -84,7 +84,33 @@ class Headings:
                 for index, name in enumerate(self._names)
                 if re.search("year|yr", name) and len(name) < 30 and self.holds_years(index)
             ]
+            or self._row_names()
         )
+
+    def is_unnamed(self, index: int) -> bool:
+        return bool(_UNNAMED.fullmatch(self.texts[index]))
+
+    def _row_names(self) -> list[int]:
+        """R and pandas write a table's years first, under no name or one of their own making."""
+        filled = [cell for cell in self.cells(0, HEADER_WITHIN) if tidy(cell)]
+        if not self.is_unnamed(0) or len(filled) < 2 or not year_of(filled[0]):
+            return []
+        return [0] if all(year_of(cell) for cell in filled if looks_numeric(cell)) else []
+
+    def _ages(self) -> list[int]:
+        """Shares by age are needed only where the fish themselves are not given."""
+        ages = list(age_digits(self.texts))
+        return [index for index in ages if not is_share(self.texts[index])] or ages
+
+    def _runs(self, found: dict[str, list[int]]) -> list[int]:
+        """A column headed "Run" is of no use beside recruits, unless the years are of return."""
+        years = {self._names[index] for index in found["year"]}
+        if years & kinds.BROOD_YEAR or "recruits" in self.choices.columns:
+            return []
+        if found["recruits"] and not years & kinds.RETURN_YEAR:
+            return []
+        alike = [i for i, text in enumerate(self.texts) if kinds.RUN.resembles(text)]
+        return sorted({*alike, *self._among(kinds.RUN.headings)})
 
     def _recognised(self) -> dict[str, list[int]]:
         found = {"year": self._years(), "stock": self._among(kinds.STOCK)}
@@ -95,7 +121,7 @@ class Headings:
             own = self._among({plain(column.key)})
             found[column.key] = named if own else sorted({*named, *alike})
         if self.kind.key == "brood":
-            found["age"] = list(age_digits(self.texts))
+            found["age"], found["run"] = self._ages(), self._runs(found)
         if self.kind.key == "rates":
             found["return_year"] = self._among(kinds.RETURN_YEAR)[:1]
         if not self.kind.columns:
@@ -131,7 +157,8 @@ class Headings:
     @property
     def missing(self) -> list[str]:
         found = {role for role, indexes in self.candidates.items() if indexes}
-        found |= {"recruits"} if "age" in found else set()
+        if found & {"age", "run"}:
+            found.add("recruits")
         return [one.key for one in self.kind.columns if one.required and one.key not in found]
 
     @property
@@ -153,51 +180,102 @@ class Headings:
         key = stock_key(stock)
         return [i for i in among if any(stock_key(tidy(c)) == key for c in set(self.cells(i)))]
 
+    def naming(self, stock: str) -> list[int]:
+        """The columns that list a stock: those headed as stocks are, or else any that could."""
+        taken = {*self.candidates["year"], *self.measured}
+        others = [index for index in range(len(self.texts)) if index not in taken]
+        if not looks_numeric(stock):
+            others += self.candidates.get("value", ())
+        return self.lists(stock, self.candidates["stock"]) or self.lists(stock, others)
 
-def _joined(upper: str, lower: str, is_age: bool) -> str:
-    if is_age or not upper:
-        return lower
-    is_unit = kinds.PERCENT.search(lower) or kinds.MULTIPLIER.search(lower)
-    return f"{upper} ({lower.strip('()')})" if is_unit else upper
+
+def _is_unit(text: str) -> bool:
+    return bool(kinds.PERCENT.search(text) or kinds.MULTIPLIER.search(text))
+
+
+def _over_parts(upper: list[str], lower: list[str], ages: Container[int]) -> list[str]:
+    """Headings over a row of units, or of parts: "Alder" over "Weir" and "Esc" names them both."""
+    texts, group = [], ""
+    for index, (up, low) in enumerate(zip(upper, lower, strict=True)):
+        if up or not low:
+            has_second_part = lower[index + 1 : index + 2] != [""] and upper[index + 1 :][:1] == [
+                ""
+            ]
+            is_part = bool(low) and index not in ages and not low.startswith(("(", "["))
+            group = up if is_part and has_second_part and plain(up) not in kinds.YEAR else ""
+        if index in ages:
+            texts.append(low)
+        elif group:
+            texts.append(f"{group} {low}")
+        elif up and _is_unit(low):
+            texts.append(f"{up} ({low.strip('()')})")
+        else:
+            texts.append(up or low)
+    return texts
+
+
+def _under_groups(upper: list[str], lower: list[str], ages: Container[int]) -> list[str]:
+    """Either the headings are broken over two lines, like "Brood / Year", or the upper groups."""
+    pairs = list(zip(upper, lower, strict=True))
+    broken = any(up and low and plain(up + low) in kinds.YEAR for up, low in pairs)
+    return [
+        f"{up} {low}".strip() if broken and index not in ages else low or up
+        for index, (up, low) in enumerate(pairs)
+    ]
+
+
+def _words(sheet: Sheet, row: int) -> list[str]:
+    return [tidy(cell)[:200] for cells in sheet.rows[row : row + 1] for cell in cells]
 
 
 def _texts(sheet: Sheet, row: int, kind: Kind) -> tuple[int, list[str]]:
-    """The last row of the headings that start on `row`, and their words."""
-    upper = [tidy(cell)[:200] for cell in sheet.rows[row]]
-    lower = [tidy(cell)[:200] for cells in sheet.rows[row + 1 : row + 2] for cell in cells]
-    ages = age_digits(lower) if kind.key == "brood" else {}
-    numbers = any(looks_numeric(text) and i not in ages for i, text in enumerate(lower))
-    # A lone cell is a title or a note, and a year makes a row of data.
-    if (
-        numbers
-        or any(map(year_of, upper + lower))
-        or not any(lower[1:])
-        or sum(map(bool, upper)) < 2
-    ):
-        return row, upper
-    pairs = list(enumerate(zip_longest(upper, lower, fillvalue="")))
-    if not any(plain(text) in kinds.YEAR for text in lower):
-        return row + 1, [_joined(up, low, index in ages) for index, (up, low) in pairs]
-    # Either each heading is broken over two lines, as in "Brood / Year", or the upper row groups.
-    broken = any(up and low and plain(up + low) in kinds.YEAR for _, (up, low) in pairs)
-    return row + 1, [
-        f"{up} {low}".strip() if broken and index not in ages else low or up
-        for index, (up, low) in pairs
-    ]
+    """The last row of the headings that start on `row`, and their words.
+
+    There may be a row of groups above the one with "Year" in it, and a row of parts below.
+    """
+    texts, last = _words(sheet, row), row
+    while True:
+        lower = _words(sheet, last + 1)
+        ages = age_digits(lower) if kind.key == "brood" else {}
+        numbers = any(looks_numeric(text) and i not in ages for i, text in enumerate(lower))
+        # A lone cell is a title or a note, and a year makes a row of data.
+        is_title = sum(map(bool, texts)) < 2
+        if numbers or any(map(year_of, texts + lower)) or not any(lower[1:]) or is_title:
+            return last, texts
+        names_years = any(plain(text) in kinds.YEAR for text in lower)
+        if names_years and last > row:
+            return last, texts
+        width = max(len(texts), len(lower))
+        upper, lower = ([*words, *[""] * (width - len(words))] for words in (texts, lower))
+        if not names_years:
+            return last + 1, _over_parts(upper, lower, ages)
+        texts, last = _under_groups(upper, lower, ages), last + 1
+
+
+def _is_data(cells: list[Cell], below: list[Cell]) -> bool:
+    """Whether a row has only numbers, or a year just where the next row has one."""
+    if all(looks_numeric(cell) or is_blank(cell) for cell in cells):
+        return True
+    years = [index for index, cell in enumerate(cells) if year_of(cell)]
+    return len(years) == 1 and bool(year_of(cell_at(below, years[0])))
 
 
 def possible_headings(sheet: Sheet, kind: Kind, choices: Choices) -> Iterator[Headings]:
     """Each row near the top that names a year column, stands right above a year, or lists years."""
     for row, cells in enumerate(sheet.rows[:HEADER_WITHIN]):
-        filled = [text for cell in cells if (text := tidy(cell))]
-        if not filled or all(map(looks_numeric, filled)):
+        if _is_data(cells, next(iter(sheet.rows[row + 1 : row + 2]), [])):
             continue
         last, texts = _texts(sheet, row, kind)
+        below = next(iter(sheet.rows[last + 1 : last + 2]), [])
         headings = Headings(sheet, last, texts, kind, choices)
         years = headings.candidates["year"]
+        # R's write.table leaves out the heading of its row names, and not just its text.
+        is_short = bool(sheet.separator) and len(below) == len(texts) + 1 > 2
+        if is_short and not years and year_of(below[0]) and tidy(below[-1]):
+            headings = Headings(sheet, last, ["", *texts], kind, choices)
         if any(year_of(cell_at(cells, index)) for index in years):
             continue
-        above_a_year = any(year_of(cell) for below in sheet.rows[last + 1 :][:1] for cell in below)
+        filled = [text for cell in cells if (text := tidy(cell))]
         across = sum(bool(year_of(text)) for text in filled) > 2
-        if (years and len(filled) > 1) or above_a_year or across:
+        if (years and len(filled) > 1) or any(map(year_of, below)) or across:
             yield headings

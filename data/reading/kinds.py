@@ -136,7 +136,7 @@ RETURN_YEAR |= {"returnyr", "runyr", "retyr", "retyear", "yearofreturn"}
 YEAR = (
     {"year", "years", "yr", "spawnyear", "spawningyear", "calendaryear"} | BROOD_YEAR | RETURN_YEAR
 )
-STOCK = {"series", "stock", "population", "stockname", "populationname", "river", "system"}
+STOCK = {"series", "stock", "population", "stockname", "populationname", "river", "system", "stk"}
 # Columns that mark rows, by the mark that means a row is not to be used.
 NO, YES = {"0", "0,0", "no", "n", "false", "f"}, {"1", "1,0", "yes", "y", "true", "t", "x"}
 USE_FLAGS = {
@@ -148,6 +148,7 @@ FILLER |= {"est", "estimate", "estimated", "final", "observed", "obs"}
 FILLER |= {"adult", "adults", "fish", "sockeye", "natural", "brood", "year"}
 SUMMARY_ROW = re.compile(
     r"\W*(average|avg|mean|median|geomean|(grand |sub)?total|sum|range|std|st\. ?dev|sd|min|max)"
+    r"|\D*\b(goals?|targets?|objectives?)\b"
     r"|\s*([#*]|source|note)"
     r"|.*\b(average|avg|mean|total)\b",
     re.IGNORECASE,
@@ -160,7 +161,18 @@ _SPAWNERS = Column(
     "count",
     ("spawner", "escapement", "s", "natural spawners", "river spawners", "total spawners", "count"),
     limits=_FISH,
-    stems=("spawn", "spawner", "spawners", "spawning", "spwn", "spw", "esc", "escapement", "nosa"),
+    stems=(
+        "spawn",
+        "spawner",
+        "spawners",
+        "spawning",
+        "spwn",
+        "spw",
+        "esc",
+        "escap",
+        "escapement",
+        "nosa",
+    ),
 )
 
 _LOCKS = Column(
@@ -241,6 +253,8 @@ _RECRUITS = Column(
     limits=_FISH,
     stems=("rec", "recs", "recr", "recruit", "recruits", "recruitment", "ret", "return", "returns"),
 )
+# In a table by year of return, it stands in for the recruits.
+RUN = Column("run", "Run, by year of return", "count", ("run size",), limits=_FISH, stems=("run",))
 
 KINDS = {
     kind.key: kind

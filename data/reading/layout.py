@@ -1,17 +1,18 @@
 """Where the table is in a file: which column holds what, and which rows hold data."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from data.reading import kinds
-from data.reading.ages import age_digits
+from data.reading.ages import age_digits, is_surely_an_age
 from data.reading.choices import SHARED_ROLES, Account, Choices, roles, spans
-from data.reading.faults import CellError, Unsure, names
+from data.reading.faults import CellError, Unsure, Way, names
 from data.reading.headings import Headings, cell_at, stock_key, year_of
 from data.reading.kinds import Column, Kind, plain
-from data.reading.numbers import looks_numeric, refuse_error, tidy
+from data.reading.numbers import is_blank, looks_numeric, refuse_error, tidy
 from data.reading.search import NO_YEAR, find_headings
-from data.reading.sheet import ERRORS, Cell, Sheet
+from data.reading.sheet import ERRORS, Cell, Sheet, letters
 from model.errors import InputError, quoted, unknown
 
 
@@ -43,14 +44,36 @@ class Layout:
     # The columns of each role. Several can name a stock between them, as a river and a species do.
     roles: dict[str, list[int]] = field(default_factory=dict)
     choices: Choices = field(default_factory=Choices)
+    # A name for each column that is its own, and the account's record of those in each role.
+    labels: list[str] = field(default_factory=list)
+    record: dict[str, list[str]] = field(default_factory=dict)
+    # Whether a brood table's broods had to be built from runs.
+    by_year_of_return: bool = False
 
     def place(self, row: int) -> str:
         return f"Sheet {quoted(self.sheet.name)}, row {row}" if self.sheet.name else f"Row {row}"
 
-    def fault(self, row: Row, index: int, reason: str) -> CellError:
+    def fault(
+        self, row: Row, index: int, reason: str, ways: Sequence[Way] | None = None
+    ) -> CellError:
+        """Unless `ways` says otherwise, leaving the row's year out gets past it."""
         year = f" (year {row.year})" if row.year else ""
         text = f"{self.place(row.number)}{year}, column {quoted(self.headings[index])}: {reason}"
-        return CellError(text, row.number, index)
+        if ways is None:
+            ways = [Way.leaving_out([row.year])] if row.year else []
+        return CellError(text, row.number, index, ways)
+
+    def use(self, role: str, indexes: list[int]) -> None:
+        """Give a role to other columns, now that their numbers have been seen."""
+        dropped = set(self.roles[role]) - set(indexes)
+        self.values = [(index, column) for index, column in self.values if index not in dropped]
+        self.roles[role], self.record[role] = indexes, [self.labels[index] for index in indexes]
+        self.ages = self.roles.get("age", [])
+
+    @property
+    def total(self) -> int | None:
+        """A brood table's column of all ages together: the run, or else the recruits."""
+        return next(iter(self.roles["run"] or self.roles["recruits"]), None)
 
     @property
     def unused(self) -> list[int]:
@@ -112,10 +135,7 @@ def _stock_columns(found: Headings, stock: str | None, year: int) -> list[int]:
     if "stock" in found.choices.columns:
         return candidates
     if stock:
-        others = [i for i in range(len(found.texts)) if i not in (year, *found.measured)]
-        worded = [i for i in found.candidates.get("value", ()) if not looks_numeric(stock)]
-        if listing := found.lists(stock, candidates) or found.lists(stock, others + worded):
-            candidates = listing
+        candidates = found.naming(stock) or candidates
 
     def kinds_of_row(index: int) -> int:
         pairs = zip(found.cells(index), found.cells(year), strict=True)
@@ -143,7 +163,9 @@ def _ages(found: Headings) -> list[int]:
     digits = age_digits(found.texts)
     if "age" in found.choices.columns or len({len(digits[index]) for index in ages}) < 2:
         return ages
-    if found.candidates["recruits"]:
+    if not any(is_surely_an_age(found.texts[index]) for index in ages):
+        return ages  # As with rec5, rec50 and rec95, the doubt is whether they are ages at all.
+    if found.candidates["recruits"] or found.candidates["run"]:
         return [index for index in ages if len(digits[index]) == 2]
     raise Unsure(
         f"Row {found.row + 1}: the ages are written in two ways, so adding them all could count "
@@ -188,13 +210,15 @@ def find_table(
     _refuse_unfit(found, partial, account.labels)
     settled = _settled(found, stock)
     record(settled)
+    if "year" not in choices.columns and found.is_unnamed(year := settled["year"][0]):
+        account.notes.append(f"Column {letters(year)} has no name, and was taken for the years.")
     values = [(index, column) for column in kind.columns for index in settled[column.key]]
     for index in settled.get("value", ()):
         values.append((index, kinds.free_column(kinds.free_name(found.label(index)))))
     return Layout(
         found.sheet,
         found.row,
-        [text or found.label(i) * (i in shown) for i, text in enumerate(found.texts)],
+        [text or (found.label(i) if i in shown else "") for i, text in enumerate(found.texts)],
         settled["year"][0],
         next(iter(settled.get("return_year", ())), None),
         next(iter(settled["stock"]), None),
@@ -204,6 +228,8 @@ def find_table(
         account.warnings,
         settled,
         choices,
+        [found.label(index) for index in range(len(found.texts))],
+        account.columns,
     )
 
 
@@ -218,7 +244,12 @@ def year_in(layout: Layout, row: Row, index: int) -> int:
     raise layout.fault(row, index, reason)
 
 
-def _is_aside(layout: Layout, row: Row, measured: list[int]) -> bool:
+def is_summary(label: str) -> bool:
+    """Whether a row's label marks an average, a goal, a note or their like."""
+    return bool(kinds.SUMMARY_ROW.match(label[:80])) and not ERRORS.match(label)
+
+
+def _is_aside(layout: Layout, row: Row, measured: list[int], is_below: bool) -> bool:
     """Whether a row with no year is a note, a summary or the headings again."""
     year = tidy(row[layout.year])
     if plain(year) in kinds.YEAR:
@@ -228,8 +259,11 @@ def _is_aside(layout: Layout, row: Row, measured: list[int]) -> bool:
             )
         return True
     label = next(text for cell in row.cells if (text := tidy(cell)))
-    summary = any(kinds.SUMMARY_ROW.match(t[:80]) and not ERRORS.match(t) for t in (year, label))
-    return summary or not any(looks_numeric(row[index]) for index in measured)
+    if is_summary(year) or is_summary(label):
+        return True
+    # Under the table, any label will do: agencies put goals, forecasts and sample sizes there.
+    is_label = bool(re.fullmatch(r"[^\W\d]\D*", year)) and not is_blank(year)
+    return (is_below and is_label) or not any(looks_numeric(row[index]) for index in measured)
 
 
 def _refuse_overflow(layout: Layout, row: Row, measured: list[int]) -> None:
@@ -250,11 +284,13 @@ def _refuse_overflow(layout: Layout, row: Row, measured: list[int]) -> None:
 def data_rows(layout: Layout) -> list[Row]:
     rows, skipped = [], []
     measured = [index for index, _ in layout.values] + layout.ages
+    years = [year_of(cell_at(cells, layout.year)) for cells in layout.sheet.rows]
+    last = max((index for index, year in enumerate(years) if year), default=0)
     for index in range(layout.header + 1, len(layout.sheet.rows)):
         row = Row(index + 1, layout.sheet.rows[index])
         if not any(tidy(cell) for cell in row.cells):
             continue
-        if not year_of(row[layout.year]) and _is_aside(layout, row, measured):
+        if not years[index] and _is_aside(layout, row, measured, index > last):
             skipped.append(row.number)
             continue
         row.year = year_in(layout, row, layout.year)

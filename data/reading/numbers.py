@@ -14,6 +14,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 MISSING_CODES = {-99, -999, -9999}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMERIC = re.compile(r"'?[-+]?[.,\d '’]*\d(e[-+]?\d+)?[ %]*", re.IGNORECASE)
+_SEVERAL = re.compile(r"\d *[\n\r\t]\s*\d")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?")
 
 
@@ -70,6 +71,14 @@ def looks_numeric(cell: Cell) -> bool:
     return bool(_NUMERIC.fullmatch(text) or ERRORS.match(text))
 
 
+def mostly_numbers(cells: Iterable[Cell]) -> bool:
+    """Whether a column is one of numbers, perhaps with slips, and not one of remarks."""
+    texts = [tidy(cell) for cell in cells if not is_blank(cell)]
+    worded = [text for text in texts if not looks_numeric(text)]
+    sentences = sum(len(text) > 4 and text[0] not in "0123456789-+." for text in worded)
+    return len(texts) - len(worded) > sentences
+
+
 def in_percent(cell: Cell) -> bool:
     return tidy(cell).endswith(("%", "％"))
 
@@ -94,6 +103,8 @@ def number(
     if text in _MISSING:
         return None
     refuse_error(cell)
+    if isinstance(cell, str) and _SEVERAL.search(cell):
+        raise InputError(f"{quoted(tidy(cell))} is on several lines. Write one number in a cell.")
     if isinstance(cell, str) and _EITHER.fullmatch(text):
         if not mark:
             raise InputError(

@@ -48,7 +48,7 @@ def warn_of_jumps(layout: Layout, rows: list[Row], what: str, values: Values) ->
         if min(before, after) > 0 and max(before, after) >= max(1_000, JUMP * min(before, after))
     ]
     if jumps:
-        more = f" It does so {len(jumps)} times in all." * (len(jumps) > 1)
+        more = f" It does so {len(jumps)} times in all." if len(jumps) > 1 else ""
         layout.warnings.append(
             f"{quoted(what)} changes {JUMP}-fold or more, {jumps[0]}.{more} Sockeye runs can "
             "swing so, but check that every year is in the same units."

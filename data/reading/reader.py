@@ -59,7 +59,6 @@ def read_table(
     kind, account = KINDS[kind_key], account or Account()
     partial = onto is not None and kind.key == "rates"
     layout = find_table(content, kind, partial, choices, stock, account)
-    _check_year(layout, kind)
     rows = data_rows(layout)
     account.stocks = stocks = name_stocks(layout, rows)
     stock = chosen_stock(stocks, stock, account)
@@ -70,14 +69,15 @@ def read_table(
         warn_of_misspelling(rows, stock, account)
     rows = [row for row in rows if stock in (None, row.stock)]
     if not kind.columns:
-        _keep_numbers(layout, rows, account)
+        _warn_of_other_years(layout)
+        _keep_numbers(layout, rows)
     columns = (
         _side_by_side(layout, rows, stocks, kind) if stock is None else _one(layout, rows, kind)
     )
     account.years = sorted({year for cells in columns.values() for year in cells})
     if onto:
         columns = _laid_over(onto, columns, account)
-    parts = [account.sheet] * (len(account.sheets) > 1) + [account.stock] * (len(stocks) > 1)
+    parts = [account.sheet if len(account.sheets) > 1 else "", stock if len(stocks) > 1 else ""]
     table = _table(": ".join([name, *filter(None, dict.fromkeys(parts))]), columns)
     kind.check(table)
     if kind.key == "rates":
@@ -88,29 +88,19 @@ def read_table(
     return Reading(table, _understood(layout, kind), notes, stocks, account.stock, account)
 
 
-def _check_year(layout: Layout, kind: Kind) -> None:
-    if "year" in layout.choices.columns:
-        return
-    if kind.key == "brood" and plain(layout.headings[layout.year]) in kinds.RETURN_YEAR:
-        raise InputError(
-            f"{layout.place(layout.header + 1)}: the table is by year of return. A brood table is "
-            "by brood year, with the adults that each year's spawners went on to produce."
-        )
+def _warn_of_other_years(layout: Layout) -> None:
     others = [layout.headings[i] for i in layout.unused if plain(layout.headings[i]) in kinds.YEAR]
-    if others and not kind.columns:
+    if others and "year" not in layout.choices.columns:
         layout.warnings.append(
             f"The years are those of {quoted(layout.headings[layout.year])}. If you mean "
             f"{names(others)}, choose it as the year."
         )
 
 
-def _keep_numbers(layout: Layout, rows: list[Row], account: Account) -> None:
+def _keep_numbers(layout: Layout, rows: list[Row]) -> None:
     """Of a table with no set columns, those that hold numbers."""
-    labels = dict(zip(layout.roles["value"], account.columns["value"], strict=True))
     if "value" not in layout.choices.columns:
-        layout.values = [(i, column) for i, column in layout.values if holds_numbers(rows, i)]
-    layout.roles["value"] = [index for index, _ in layout.values]
-    account.columns["value"] = [labels[index] for index in layout.roles["value"]]
+        layout.use("value", [i for i in layout.roles["value"] if holds_numbers(rows, i)])
     if len(layout.values) > MAX_COLUMNS:
         raise Unsure(
             f"There are {len(layout.values)} columns of numbers, and a table can hold "

@@ -1,10 +1,13 @@
 """Which sheet holds the table. Where several could, the user is asked."""
 
+from difflib import get_close_matches
+
 from data.reading.cells import File
 from data.reading.choices import Account, Choices
 from data.reading.faults import TooLarge, Unsure, names
-from data.reading.headings import Headings, possible_headings, stock_key
-from data.reading.kinds import Kind
+from data.reading.headings import HEADER_WITHIN, Headings, possible_headings, stock_key
+from data.reading.kinds import Kind, plain
+from data.reading.numbers import mostly_numbers
 from model.errors import InputError, quoted
 
 NO_YEAR = (
@@ -46,11 +49,29 @@ def _asked_for(file: File, choices: Choices, stock: str | None) -> str | None:
     return sheet if sheet in file.visible else None
 
 
+def _is_rival(unfit: Headings, fitting: Headings) -> bool:
+    """Whether a sheet may hold such a table too, under a heading or two that are not known."""
+    if not unfit.dated or unfit.unknown or not unfit.missing:
+        return False
+    taken = {index for indexes in unfit.candidates.values() for index in indexes}
+    spare = [
+        plain(text)
+        for index, text in enumerate(unfit.texts)
+        if text and index not in taken and mostly_numbers(unfit.cells(index, HEADER_WITHIN))
+    ]
+    needed = sum(column.required for column in unfit.kind.columns)
+    if 2 * len(unfit.missing) <= needed:
+        return len(spare) >= len(unfit.missing)
+    known = [plain(fitting.texts[i]) for role in unfit.missing for i in fitting.candidates[role]]
+    return bool(known) and all(get_close_matches(heading, spare) for heading in known)
+
+
 def _search(
     file: File, kind: Kind, partial: bool, choices: Choices, stock: str | None, account: Account
 ) -> Headings | None:
     fitting: list[Headings] = []
-    nearest, too_large = None, {}
+    unfit: list[Headings] = []
+    too_large = {}
     for name in file.visible:
         try:
             found = _best(file, name, kind, partial, choices)
@@ -59,8 +80,9 @@ def _search(
             continue
         if found and found.fits(partial):
             fitting.append(found)
-        elif found and (nearest is None or found.promise > nearest.promise):
-            nearest = found
+        elif found:
+            unfit.append(found)
+    nearest = max(unfit, key=lambda found: found.promise, default=None)
     hidden = [name for name in file.hidden if name not in file.visible]
     if not fitting and too_large:
         raise InputError(next(iter(too_large.values())))
@@ -69,7 +91,9 @@ def _search(
         raise Unsure(f"{reason}: {names(hidden)}.", "sheet")
     if not fitting:
         return nearest
-    chosen = _one_of(fitting, stock, several_sheets=len(file.hidden) > 1)
+    rivals = [found for found in unfit if _is_rival(found, fitting[0])]
+    offered = sorted(fitting + rivals, key=lambda found: file.visible.index(found.sheet.name))
+    chosen = _one_of(offered, stock, several_sheets=len(file.hidden) > 1)
     others = [name for name in file.visible if name not in (chosen.sheet.name, *too_large)]
     for reason, sheets in (("Other", others), ("Hidden", hidden), ("Oversized", list(too_large))):
         if sheets:
@@ -80,7 +104,8 @@ def _search(
 def _one_of(fitting: list[Headings], stock: str | None, several_sheets: bool) -> Headings:
     every = names(one.sheet.name for one in fitting)
     if stock and several_sheets:
-        listing = [one for one in fitting if one.lists(stock, one.candidates["stock"])]
+        headed = [one for one in fitting if one.lists(stock, one.candidates["stock"])]
+        listing = headed or [one for one in fitting if one.naming(stock)]
         if not listing and (len(fitting) > 1 or not fitting[0].candidates["stock"]):
             raise Unsure(
                 f"No visible sheet is named {quoted(stock)} or lists it as a stock. "

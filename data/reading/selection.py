@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from data.reading import kinds
 from data.reading.choices import Account, spans
-from data.reading.faults import NAMED, Unsure, names
+from data.reading.faults import NAMED, Unsure, Way, names
 from data.reading.headings import stock_key
 from data.reading.layout import Layout, Row
 from data.reading.numbers import canonical, looks_numeric, tidy
-from model.errors import InputError, quoted, unknown
+from model.errors import quoted, unknown
 from model.scenario import MAX_NAME
 
 ALIKE = 0.75
@@ -95,23 +95,34 @@ def kept_rows(layout: Layout, rows: list[Row]) -> list[Row]:
 
 
 def _tell_apart(layout: Layout, dated: list[tuple[int, Row]]) -> list[str]:
-    """The headings of unused columns of words that would give each row a year of its own."""
-    free = [*layout.unused, *layout.roles.get("value", ())]
+    """The labels of columns that would give each row a year of its own: names, or a few codes."""
+    years = len({year for year, _ in dated})
+
+    def could_name_stocks(index: int) -> bool:
+        texts = {tidy(row[index]) for _, row in dated}
+        are_codes = 2 * len(texts) <= len(dated) and 4 * years <= 3 * len(dated)
+        return are_codes or not any(map(looks_numeric, texts))
+
     return [
-        layout.headings[index]
-        for index in free
-        if not any(looks_numeric(row[index]) for _, row in dated)
+        layout.labels[index]
+        for index in (*layout.unused, *layout.roles.get("value", ()))
+        if could_name_stocks(index)
         and len({(year, tidy(row[index])) for year, row in dated}) == len(dated)
     ]
 
 
 def refuse_repeats(layout: Layout, dated: list[tuple[int, Row]], index: int) -> None:
-    for (earlier, first), (later, second) in pairwise(sorted(dated, key=lambda pair: pair[0])):
-        if earlier != later:
-            continue
-        reason = f"{later} is also in row {first.number}. Keep one row for each year."
-        fault: InputError = layout.fault(second, index, reason)
-        if apart := _tell_apart(layout, dated):
-            cure = f"Or, if these are different stocks, choose {names(apart)} as a stock column."
-            fault = Unsure(f"{fault} {cure}", "stock column")
-        raise fault
+    ordered = sorted(dated, key=lambda pair: pair[0])
+    repeats = [(year, a, b) for (year, a), (later, b) in pairwise(ordered) if year == later]
+    if not repeats:
+        return
+    year, first, second = repeats[0]
+    reason = f"{year} is also in row {first.number}. Keep one row for each year."
+    years = {row.year for _, _, row in repeats}
+    is_rare = 2 * len(years) <= len({row.year for _, row in dated})
+    fault = layout.fault(second, index, reason, [Way.leaving_out(years)] if is_rare else [])
+    if apart := _tell_apart(layout, dated):
+        cure = f"Or, if these are different stocks, choose {names(apart)} as a stock column."
+        stock = [*(layout.labels[index] for index in layout.roles["stock"]), apart[0]]
+        raise Unsure(f"{fault} {cure}", "stock column", [Way("For that", {"stock": tuple(stock)})])
+    raise fault

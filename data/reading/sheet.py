@@ -8,6 +8,7 @@ from data.reading.faults import TooLarge
 MAX_ROWS = 20_000
 MAX_WIDTH = 256
 MAX_CELLS = (MAX_ROWS + 1) * MAX_WIDTH
+MAX_TEXT_BYTES = 50 * 2**20
 
 Cell = str | float
 # Stands where a workbook has a formula but not its result.
@@ -40,6 +41,23 @@ def refuse_long(row: int) -> None:
         raise TooLarge(
             f"The table has over {MAX_ROWS:,} rows: row {row:,} holds a value. "
             "Keep only the rows that are needed."
+        )
+
+
+def refuse_wide(height: int, width: int) -> None:
+    if height * width > MAX_CELLS:
+        raise TooLarge(
+            f"There are cells far to the right, in column {letters(width - 1)}. "
+            "Keep only the table that is needed."
+        )
+
+
+def refuse_wordy(text_bytes: int) -> None:
+    """A workbook keeps a repeated text once, so a small one can hold gigabytes in its cells."""
+    if text_bytes > MAX_TEXT_BYTES:
+        raise TooLarge(
+            "The cells hold over 50 MB of text. Look for a long note that was filled down, and "
+            "clear it."
         )
 
 

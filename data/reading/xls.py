@@ -5,7 +5,7 @@ import io
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from data.reading.sheet import Cell, as_shown, refuse_long
+from data.reading.sheet import Cell, as_shown, refuse_long, refuse_wordy
 
 
 def _refuse_loops(content: bytes) -> None:
@@ -33,6 +33,7 @@ class Xls:
         # The public `Sheet.visibility` would load every sheet, the hidden ones too.
         states = self._book._sheet_visibility  # type: ignore[attr-defined]
         self.hidden = dict(zip(self._book.sheet_names(), map(bool, states), strict=False))
+        self._text_read: dict[str, int] = {}
 
     def _cell(self, kind: int, value: Cell, style: int) -> Cell:
         if kind == xlrd.XL_CELL_NUMBER:
@@ -51,6 +52,10 @@ class Xls:
         while height and all(value == "" for value in sheet.row_values(height - 1)):
             height -= 1
         refuse_long(height)
+        texts = (cell for row in range(height) for cell in sheet.row_values(row))
+        length = sum(len(text) for text in texts if isinstance(text, str))
+        refuse_wordy(length + sum(size for key, size in self._text_read.items() if key != name))
+        self._text_read[name] = length
         return [
             [
                 "" if value == "" else self._cell(kind, value, sheet.cell_xf_index(row, column))

@@ -1,53 +1,38 @@
 """An .xlsx workbook.
 
 calamine gives the values. It does not tell of number formats, errors or formulas without a
-result, and it allocates up to the farthest cell, so each sheet's XML is surveyed first.
+result, it allocates up to the farthest cell, and it copies a text for each cell that shares it. So
+each sheet's XML is surveyed first.
 """
 
 import io
 import re
-import zipfile
-from collections.abc import Callable
-from datetime import date
-from xml.parsers import expat
 
 from python_calamine import CalamineWorkbook
 
-from data.reading.faults import TooLarge
+from data.reading.archive import MAX_UNPACKED_BYTES as MAX_UNPACKED_BYTES
+from data.reading.archive import Archive, Attributes, Place, as_cell, local
 from data.reading.sheet import (
-    MAX_CELLS,
     MAX_WIDTH,
     NO_VALUE,
     RESAVE,
     Cell,
-    as_shown,
-    letters,
     refuse_long,
+    refuse_wide,
+    refuse_wordy,
 )
 from model.errors import InputError
 
-MAX_UNPACKED_BYTES = 50 * 2**20
 # The two percent formats that Excel has built in, and so does not list.
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _ADDRESS = re.compile(r"([A-Z]{1,3})(\d{1,9})")
-
-Attributes = dict[str, str]
-Place = tuple[int, int]
-
-
-def _local(name: str) -> str:
-    return name.rpartition(":")[2]
-
-
-def _refuse_entities(*_: object) -> None:
-    raise ValueError("No workbook declares a document type, which could expand without end.")
 
 
 class _Survey:
     """What one sheet holds beside its plain values. Places count from 0."""
 
-    def __init__(self, formats: list[str]) -> None:
-        self.formats = formats
+    def __init__(self, formats: list[str], shared: list[int], text_bytes: int) -> None:
+        self.formats, self.shared, self.text_bytes = formats, shared, text_bytes
         self.widths: dict[int, int] = {}
         self.percents: dict[Place, str] = {}
         self.errors: dict[Place, str] = {}
@@ -59,7 +44,7 @@ class _Survey:
         self.inside = self.value = ""
 
     def start(self, name: str, attributes: Attributes) -> None:
-        self.inside = tag = _local(name)
+        self.inside = tag = local(name)
         if tag == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
         elif tag == "c":
@@ -85,7 +70,7 @@ class _Survey:
 
     def end(self, name: str) -> None:
         self.inside = ""
-        if _local(name) == "c" and self.parts:
+        if local(name) == "c" and self.parts:
             self._record((self.row, self.column), self.value.strip())
 
     def _record(self, place: Place, value: str) -> None:
@@ -97,11 +82,11 @@ class _Survey:
         if value or uncalculated:
             refuse_long(self.row + 1)
             self.widths[self.row] = max(self.widths.get(self.row, 0), self.column + 1)
-        if (self.last_row + 1) * (self.last_column + 1) > MAX_CELLS:
-            raise TooLarge(
-                f"There are cells far to the right, in column {letters(self.last_column)}. "
-                "Keep only the table that is needed."
-            )
+        refuse_wide(self.last_row + 1, self.last_column + 1)
+        if kind == "s" and self.shared:
+            # calamine takes what is no index for the first text.
+            self.text_bytes += self.shared[int(value) if value.removeprefix("+").isdigit() else 0]
+            refuse_wordy(self.text_bytes)
         if uncalculated or kind == "e":
             self.errors[place] = value or NO_VALUE
         elif style < len(self.formats) and "%" in self.formats[style]:
@@ -112,55 +97,39 @@ class _Survey:
 
 
 class Xlsx:
-    def __init__(self, content: bytes) -> None:
-        self._archive = zipfile.ZipFile(io.BytesIO(content))
-        entries = self._archive.infolist()
-        if sum(entry.file_size for entry in entries) > MAX_UNPACKED_BYTES:
-            raise InputError("The workbook unpacks to over 50 MB. Keep only the sheet needed.")
-        self._entries = {entry.filename.lower().replace("\\", "/"): entry for entry in entries}
-        if "xl/workbook.xml" not in self._entries:
+    def __init__(self, content: bytes, archive: Archive | None = None) -> None:
+        self._archive = archive or Archive(content)
+        if "xl/workbook.xml" not in self._archive.parts:
             raise InputError(f"The file is not an Excel workbook. {RESAVE}")
         self._paths: dict[str, str] = {}
         self.hidden: dict[str, bool] = {}
         self._never_calculated = False
         self._list_sheets()
-        if len(self._entries) < len(entries) or len(set(self._paths.values())) < len(self._paths):
-            raise ValueError("Two parts share a name, so the survey could miss the one read.")
-        self._formats = self._number_formats()
+        if len(set(self._paths.values())) < len(self._paths):
+            raise ValueError("Two sheets share a part, which would be unpacked for each.")
+        self._formats, self._shared = self._number_formats(), self._shared_lengths()
+        # For each sheet that has been read, the bytes of shared text in its cells.
+        self._text_bytes: dict[str, int] = {}
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-
-    def _parse(
-        self,
-        path: str,
-        start: Callable[[str, Attributes], None],
-        end: Callable[[str], None] | None = None,
-        text: Callable[[str], None] | None = None,
-    ) -> None:
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = _refuse_entities
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler = text
-        parser.Parse(self._archive.read(self._entries[path]), True)
 
     def _list_sheets(self) -> None:
         targets: dict[str, str] = {}
 
         def link(name: str, given: Attributes) -> None:
-            if _local(name) == "Relationship" and given.get("Type", "").endswith("/worksheet"):
+            if local(name) == "Relationship" and given.get("Type", "").endswith("/worksheet"):
                 path = given["Target"].lower().removeprefix("/").removeprefix("xl/")
                 targets[given["Id"]] = f"xl/{path}"
 
         def sheet(name: str, attributes: Attributes) -> None:
-            given = {_local(key): value for key, value in attributes.items()}
-            if _local(name) == "calcPr":
+            given = {local(key): value for key, value in attributes.items()}
+            if local(name) == "calcPr":
                 self._never_calculated = given.get("fullCalcOnLoad") in ("1", "true")
-            elif _local(name) == "sheet" and given["id"] in targets:
+            elif local(name) == "sheet" and given["id"] in targets:
                 self._paths.setdefault(given["name"], targets[given["id"]])
                 self.hidden.setdefault(given["name"], given.get("state", "visible") != "visible")
 
-        self._parse("xl/_rels/workbook.xml.rels", link)
-        self._parse("xl/workbook.xml", sheet)
+        self._archive.parse("xl/_rels/workbook.xml.rels", link)
+        self._archive.parse("xl/workbook.xml", sheet)
 
     def _number_formats(self) -> list[str]:
         """The format of each cell style."""
@@ -169,7 +138,7 @@ class Xlsx:
 
         def start(name: str, given: Attributes) -> None:
             nonlocal section
-            tag = _local(name)
+            tag = local(name)
             if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
                 section = tag
             elif (section, tag) == ("numFmts", "numFmt"):
@@ -177,13 +146,31 @@ class Xlsx:
             elif (section, tag) == ("cellXfs", "xf"):
                 styles.append(given.get("numFmtId", ""))
 
-        if "xl/styles.xml" in self._entries:
-            self._parse("xl/styles.xml", start)
+        if "xl/styles.xml" in self._archive.parts:
+            self._archive.parse("xl/styles.xml", start)
         return [codes.get(style, "") for style in styles]
 
+    def _shared_lengths(self) -> list[int]:
+        """The bytes in each text that the workbook keeps once, for any number of cells."""
+        lengths: list[int] = []
+
+        def start(name: str, _: Attributes) -> None:
+            if local(name) == "si":
+                lengths.append(0)
+
+        def text(text: str) -> None:
+            if lengths:
+                lengths[-1] += len(text.encode())
+
+        if "xl/sharedstrings.xml" in self._archive.parts:
+            self._archive.parse("xl/sharedstrings.xml", start, text=text)
+        return lengths
+
     def rows(self, name: str) -> list[list[Cell]]:
-        survey = _Survey(self._formats)
-        self._parse(self._paths[name], survey.start, survey.end, survey.text)
+        elsewhere = sum(size for sheet, size in self._text_bytes.items() if sheet != name)
+        survey = _Survey(self._formats, self._shared, elsewhere)
+        self._archive.parse(self._paths[name], survey.start, survey.end, survey.text)
+        self._text_bytes[name] = survey.text_bytes - elsewhere
         # Programs that cannot calculate leave 0 for every formula, and ask Excel to fill them in.
         if self._never_calculated and survey.all_results_zero:
             survey.errors |= dict.fromkeys(survey.formulas, NO_VALUE)
@@ -195,10 +182,7 @@ class Xlsx:
                 return survey.errors[row, column]
             if row >= len(values) or column >= len(values[row]):
                 return ""
-            value = values[row][column]
-            if isinstance(value, int | float) and not isinstance(value, bool):
-                return as_shown(float(value), survey.percents.get((row, column), ""))
-            return value.isoformat() if isinstance(value, date) else str(value)
+            return as_cell(values[row][column], survey.percents.get((row, column), ""))
 
         return [
             [cell(row, column) for column in range(min(survey.widths.get(row, 0), MAX_WIDTH))]

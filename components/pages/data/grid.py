@@ -24,7 +24,8 @@ def cells(kind: Kind, table: Table) -> tuple[list[str], list[list[str]]]:
     headings, columns = ["Year"], [[str(year) for year in table.years]]
     for key, values in table.columns.items():
         percent = kind.column(key).unit == "fraction"
-        headings.append(kind.column(key).label + " (%)" * percent)
+        label = kind.column(key).label
+        headings.append(f"{label} (%)" if percent else label)
         columns.append([_text(value, percent) for value in values])
     return headings, [list(line) for line in zip(*columns, strict=True)]
 

@@ -79,7 +79,9 @@ def in_front(context: Context, kind: Kind, account: Account, asked: str = "") ->
     """The sheet and the stock, where there is a choice, and the column that the reader asks for."""
     controls = []
     if len(account.sheets) > 1 or asked == "sheet":
-        sheets = {name: name + " (hidden)" * hidden for name, hidden in account.sheets.items()}
+        sheets = {
+            name: f"{name} (hidden)" if hidden else name for name, hidden in account.sheets.items()
+        }
         unchosen = {} if account.sheet else {"": "Choose a sheet"}
         controls.append(SHEET.control(context, unchosen | sheets, account.sheet))
     if len(account.stocks) > 1:

@@ -112,10 +112,11 @@ def _counts_note(context: Context, locks: Table) -> str:
         return f"The workshop goes on starting from {year}."
     ended = before.actions.active().keys() - after.actions.active().keys()
     names = words.listed(sorted(f"“{actions.name(before, key)}”" for key in ended))
-    return f"{names} will have ended, and will be switched off. " * bool(ended) + (
+    text = (
         f"The projection will begin in {year + 1}. Pins keep their own start, and are flagged "
         "until you bring them over."
     )
+    return f"{names} will have ended, and will be switched off. {text}" if ended else text
 
 
 def _cell(value: float | None, column: Column) -> str:

@@ -47,11 +47,60 @@ def test_a_heading_that_says_more_is_not_taken_for_recruits(heading):
         "1.2,1.3,2.3", "R1.2,R1.3,R2.3", "X1.2,X1.3,X2.3", "age_1_2,age_1_3,age_2_3", "age12,age13,age23",
         "4_2,5_2,6_3", "4sub2,5sub2,6sub3", "4(2),5(2),6(3)", "4₂,5₂,6₃", "42,52,63", "Age 4.2,Age 5.2,Age 6.3",
         "Age 4,Age 5,Age 6+", "4,5,6", "4-yr olds,5-yr olds,6-yr olds", "rec4,rec5,rec6",
+        "A4,A5,A6", "(1.2),(1.3),(2.3)", "-1.2,-1.3,-2.3",
     ],
 )  # fmt: skip
 def test_age_notations(ages):
     assert total_ages(ages.split(",")) == [4, 5, 6]
     text = f"year,spawners,{ages}\n2000,1000,1000,1500,500\n2001,2000,2000,2500,500\n"
+    assert read(text).table.columns == WANTED
+
+
+def test_the_notation_is_the_one_in_which_every_age_is_possible():
+    assert total_ages(["2_2", "3_2", "5_2"]) == [2, 3, 5]
+    assert total_ages(["2.2", "3.2"]) == [5, 6]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("rec25,rec50,rec75", "{low},{total},{high}"),
+        ("R5,R50,R95", "{low},{total},{high}"),
+        ("rec_1,rec_2,rec_3", "{low},{total},{high}"),
+        ("rec_2,rec_A", "{low},{total}"),
+        ("1.2,1.2,x", "{low},{low},{total}"),
+    ],
+)
+def test_columns_that_may_not_be_ages_are_not_added_up(headings, cells):
+    rows = [
+        f"{year},{spawners}," + cells.format(low=0.8 * total, total=total, high=1.3 * total)
+        for year, spawners, total in ((2000, 1000, 3000), (2001, 2000, 5000))
+    ]
+    text = "\n".join([f"year,spawners,{headings}", *rows])
+    with pytest.raises(Unsure, match="not added up as ages"):
+        read(text)
+    total = headings.split(",")[cells.split(",").index("{total}")]
+    chosen = {"recruits": (total,), "age": ()} if total == "x" else {"recruits": (total,)}
+    assert read(text, columns=chosen).table.columns == WANTED
+
+
+def test_of_ages_as_fish_and_as_percentages_the_fish_are_added():
+    text = "year,s,1.2,1.3,1.2,1.3\n2000,1000,1500,1500,50%,50%\n2001,2000,1000,4000,20%,80%"
+    assert read(text).table.columns == WANTED
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Year,Spawners,,Recruits\n,Wild,Total,\n2000,7,1000,3000\n2001,8,2000,5000",
+        '"spawners","recruits"' + ROWS,
+        "Unnamed: 0,spawners,recruits" + ROWS,
+        "year,spawners,recruits" + ROWS + "SEG,1500,\nForecast,,4000",
+        "year,spawners,recruits\nEscapement goal,1500," + ROWS,
+    ],
+    ids=["parts of a heading", "write.table", "pandas", "labels below", "a goal above"],
+)
+def test_layouts(text):
     assert read(text).table.columns == WANTED
 
 
@@ -82,7 +131,7 @@ def test_a_row_above_or_below_the_headings_does_not_hide_their_meaning():
     ("text", "about", "choices"),
     [
         ("Jahr,spawners,recruits" + ROWS, "year", {"year": ("jahr",)}),
-        (",spawners,recruits" + ROWS, "year", {"year": ("A",)}),
+        ("spawners,recruits,\n1000,3000,2000\n2000,5000,2001", "year", {"year": ("C",)}),
         ("year,Laicher,recruits" + ROWS, "spawners", {"spawners": ("Laicher",)}),
         ("year,Fish,Fish" + ROWS, "spawners", {"spawners": ("B",), "recruits": ("Fish (column C)",)}),
         ("year,s,Total,Rec\n2000,1000,9,3000\n2001,2000,9,5000", "recruits", {"recruits": ("Rec",)}),
@@ -132,6 +181,12 @@ def by_age(*rows, total=True):
     return "\n".join(["year,s,1.1,1.2,1.3" + ",total" * total, *broods, *rows])
 
 
+def rare_old_age(row, total=False):
+    heading, cell = (",total", ",2010") if total else ("", "")
+    broods = [f"{year},1000,2000,10{cell}" for year in (2001, 2002, 2003)]
+    return "\n".join([f"year,s,1.2,1.3{heading}", *broods, row])
+
+
 @pytest.mark.parametrize(
     ("text", "years", "said"),
     [
@@ -144,7 +199,13 @@ def by_age(*rows, total=True):
         (by_age("2000,1000,10,900,0,910"), "2000-2003", ""),
         (by_age("2000,,10,900,900,1810"), "2001-2003", "2000: the spawners are blank"),
         (by_age("2004,1000,-,900,900", total=False), "2001-2004", "taken as no fish: 2004"),
-        (by_age("2004,1000,,900,900", "2005,1000,0,900,900", total=False), "2001-2003 and 2005", "2004: an age is blank"),
+        (by_age("2004,1000,,900,900", "2005,1000,0,900,900", total=False), "2001-2005", "taken as no fish: 2004"),
+        (by_age("2004,1000,,900,900", "2005,1000,0,900,900", "2006,1000,50,900,900", total=False), "2001-2003 and 2005-2006", "2004: an age is blank"),
+        (rare_old_age("2004,1000,1900,"), "2001-2003", "2004: the older fish"),
+        (rare_old_age("2000,1000,1900,"), "2000-2003", "taken as no fish: 2000"),
+        (rare_old_age("2004,1000,30,0"), "2001-2004", "brood 2004 may be too few"),
+        (rare_old_age("2004,1000,1900,,1900", total=True), "2001-2004", ""),
+        (rare_old_age("2004,1000,30,,30", total=True), "2001-2003", "2004: the older fish"),
         (by_age("2000,1000,10,900,", total=False), "2001-2003", "2000: an age is blank"),
     ],
 )  # fmt: skip
@@ -185,7 +246,6 @@ def test_missing_value_codes(cells, missing, last):
         ("Escapement in thousands\n" + column(5, heading="count"), "counts", None, "read as single fish"),
         (column(5, heading="count"), "counts", "Otter", 'No column names the stock "Otter"'),
         ("year,s,r" + ROWS + "2002,900,5", "brood", None, "In brood 2002, recruits and spawners are over 100"),
-        ("year,escapement,catch,total\n2000,5,6,11\n2001,7,8,15", "brood", None, "the year's own run"),
         ("stock,year,count\nOtter,2000,5\nOttre,2001,6\nHeron,2002,7", "counts", "Otter", 'of 2001 is written "Ottre"'),
         ("year,count,use\n2000,5,maybe", "counts", None, "neither yes nor no for 2000"),
         (column(0.03, 0.5, heading="SAR (%)"), "covariates", None, "so 0.03 is 0.03%"),
@@ -202,6 +262,10 @@ def test_what_is_odd_but_possible_is_a_warning(text, kind, stock, warned):
     [
         ("year,s,r" + ROWS + "2002,4,4000", "brood", "4 spawners would have had 1,000 recruits each"),
         *((column(21_000, 45.2, 30_000, heading="count"), kind, "write 45,200") for kind in ("counts", "locks", "series")),
+        ("year,escapement,catch,total\n2000,5,6,11\n2001,7,8,15", "brood", "the year's own run"),
+        ('year,count\n2000,"800\n900"', "counts", "on several lines"),
+        pytest.param('year,count\n2000,"' + "5," * 70_000, "counts", "never closed", id="open quote"),
+        ("year,count\n2000,5\nunknown,6\n2002,7", "counts", '"unknown" is not a year'),
         ("year,count\n2001-07-31,5", "counts", 'starts with "2001-07-31", which is not a year'),
         ("stock,2000,2001,2002\nA,5,6,7", "counts", "years run across"),
         ("year,s,age 4,age 5\n2000,900,80,20\n2001,800,70,30", "brood", "shares and not numbers"),

@@ -30,13 +30,13 @@ def book(sheets, finish=lambda book: None):
     return content.getvalue()
 
 
-def rewritten(content, pattern, replacement):
+def rewritten(content, pattern, replacement, ending="sheet1.xml"):
     """As another program would have written the first sheet."""
     out = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(out, "w") as new:
         for name in old.namelist():
             part = old.read(name)
-            if name.endswith("sheet1.xml"):
+            if name.endswith(ending):
                 part, changes = re.subn(pattern, replacement, part)
                 assert changes
             new.writestr(name, part)
@@ -155,3 +155,84 @@ def test_a_sheet_that_declares_entities_is_refused():
     )
     with pytest.raises(InputError, match="damaged"):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("kind", "known", "other", "is_asked"),
+    [
+        ("brood", ["spawners", "recruits"], ["Laicher", "recruits"], True),
+        ("brood", ["spawners", "recruits"], ["spawners"], False),
+        ("counts", ["Escapement"], ["Escpmt"], True),
+        ("counts", ["Escapement"], ["Flow"], False),
+    ],
+)
+def test_a_sheet_that_differs_only_in_a_heading_is_offered_too(kind, known, other, is_asked):
+    sheets = {
+        name: [["year", *headings], [2000, *[500] * len(headings)]]
+        for name, headings in (("Alder", other), ("Birch", known))
+    }
+    if is_asked:
+        with pytest.raises(Unsure, match='"Alder", "Birch"'):
+            read(book(sheets), kind)
+    else:
+        assert read(book(sheets), kind).account.sheet == "Birch"
+
+
+def test_text_is_counted_as_often_as_it_is_used_and_over_all_sheets():
+    wordy = [["a" * 32_000] * 100] * 9
+    content = book({"One": wordy, "Two": wordy, "Counts": COUNTS})
+    assert 'Oversized sheets were passed over: "Two".' in read(content).notes
+
+
+def ods(*rows, more=""):
+    """The sample that LibreOffice wrote, with other rows under the headings "year" and "SAR"."""
+    head = "".join(cell("string", text) for text in ("year", "SAR"))
+    lines = [row if row.startswith("<table:table-row") else line(row) for row in (head, *rows)]
+    body = f'<table:table table:name="a">{"".join(lines)}</table:table>{more}'
+    sample = (ROOT / "tests/samples/cases/otter.ods").read_bytes()
+    return rewritten(sample, b"(?s)<table:table .*</table:table>", body.encode(), "content.xml")
+
+
+def line(cells, repeats=1):
+    return f'<table:table-row table:number-rows-repeated="{repeats}">{cells}</table:table-row>'
+
+
+def cell(kind, shown, value=None, more=""):
+    typed = f'office:value-type="{kind}"' + (f' office:value="{value}"' if value else "")
+    return f"<table:table-cell {typed} {more}><text:p>{shown}</text:p></table:table-cell>"
+
+
+YEAR = cell("float", 2000, 2000)
+FORMULA = 'table:formula="of:=1/0"'
+
+
+@pytest.mark.parametrize("sar", [cell("percentage", "3%", 0.03125), cell("float", "3%", 3.125)])
+def test_an_ods_has_percentages_and_blank_rows_without_end(sar):
+    blank = '<table:table-cell table:number-columns-repeated="16384"/>'
+    content = ods(line(blank, 3), YEAR + sar, line(blank, 1_000_000))
+    content = rewritten(content, b">SAR<", b">SAR (%)<", "content.xml")
+    assert read(content, "covariates").table.columns == {"SAR (fraction)": (0.03125,)}
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        (YEAR + cell("string", "#DIV/0!", more=f'{FORMULA} office:string-value=""'), "row 2 .*#DIV/0!"),
+        (f"{YEAR}<table:table-cell {FORMULA}/>", "never saved"),
+        (line(YEAR, 1_000_000), "over 20,000 rows"),
+        (line(cell("float", 1, 1, 'table:number-columns-repeated="200"'), 19_000), "too many cells"),
+        (line(cell("string", "a" * 9_000), 19_000), "50 MB of text"),
+        (cell("string", '<text:s text:c="2000000000"/>'), "50 MB of text"),
+    ],
+    ids=["error", "no result", "rows", "cells", "text", "spaces"],
+)  # fmt: skip
+def test_what_an_ods_is_refused_for(rows, said):
+    with pytest.raises(InputError, match=said):
+        read(ods(rows), "covariates")
+
+
+def test_an_ods_has_hidden_sheets():
+    old = f'<table:table table:name="Old" table:style-name="ta2">{line(YEAR)}</table:table>'
+    shown = rb'(name="ta2"[^/]*display=)"true"'
+    content = rewritten(ods(YEAR + YEAR, more=old), shown, rb'\1"false"', "content.xml")
+    assert read(content, "covariates").account.sheets == {"a": False, "Old": True}
