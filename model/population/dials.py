@@ -22,7 +22,7 @@ class Dial:
     label: str
     help: str
     group: str
-    # "share", "amount", "size", "driver", or "rule" for a multiple of a rule's steps.
+    # "share", "amount", "size", "driver", or "rule" for a multiple of a rule's steps or curve.
     use: str
     # "%" if it is shown as one.
     unit: str
@@ -116,7 +116,8 @@ def _places(population: Population) -> dict[str, tuple[str, str]]:
 def _dial(key: str, population: Population, place: tuple[str, str] | None) -> Dial | None:
     rate, use = population.rates[key], population.uses[key]
     group, verb = place or ("Drivers", "")
-    is_rule = bool(rate.steps) and all(one.kind == "value" for _, one in rate.steps or ())
+    # A curve of a driver moves with the driver's own lever.
+    is_rule = bool(rate.steps) or (bool(rate.curve) and rate.of not in population.rates)
     if not (is_rule or rate.kind in ("value", "pool", "range", "formula")):
         return None
     drivers = {name for one in population.rates.values() for name in (one.of, *(one.slopes or ()))}
@@ -127,7 +128,7 @@ def _dial(key: str, population: Population, place: tuple[str, str] | None) -> Di
     if not abs(usual) <= LARGEST:
         return None
     is_fraction = use == "amount" and 0 < max(rate.pool or (usual,)) <= 1 and verb != "release"
-    unit = "%" if use in ("share", "rule") else rate.unit or "%" * is_fraction
+    unit = "%" if use in ("share", "rule") else rate.unit or ("%" if is_fraction else "")
     either_way = use in ("driver", "rule") or verb in ("catch", "take", "loss")
     measured = rate.pool and len(set(rate.pool)) > 1 and rate.average is None and not either_way
     return Dial(
@@ -162,11 +163,6 @@ def _moved(rate: Rate, dial: Dial, value: float) -> Rate:
             return number + value - dial.usual
         return number * value / dial.usual
 
-    if rate.steps:
-        steps = tuple(
-            (at, Rate(value=min((one.value or 0) * value, LARGEST))) for at, one in rate.steps
-        )
-        return rate.model_copy(update={"steps": steps})
     if rate.value is not None:
         return rate.model_copy(update={"value": value})
     if rate.pool or rate.range:
@@ -182,6 +178,26 @@ def _moved(rate: Rate, dial: Dial, value: float) -> Rate:
     return rate.model_copy(update={"mean": rate.centre + move, "typical": None})
 
 
+def _scaled_rule(key: str, population: Population, factor: float) -> dict[str, Rate]:
+    """A rule with all its values multiplied, and any new rates that it then needs.
+
+    A step that names another rate gets a multiple of that rate, so its years are drawn as before.
+    """
+    rule, most = population.rates[key], min(LIMITS[population.uses[key]][1], LARGEST)
+    if rule.curve:
+        curve = tuple((count, min(value * factor, most)) for count, value in rule.curve)
+        return {key: rule.model_copy(update={"curve": curve})}
+    steps, multiples = [], {}
+    for count, step in rule.steps or ():
+        if step.same_as:
+            name = f"{step.same_as} for {key}"  # With spaces, it is the key of no other rate.
+            multiples[name] = Rate(slopes={step.same_as: Rate(value=factor)})
+            steps.append((count, Rate.model_construct(same_as=name)))
+        else:
+            steps.append((count, Rate(value=min((step.value or 0) * factor, LARGEST))))
+    return multiples | {key: rule.model_copy(update={"steps": tuple(steps)})}
+
+
 def check_levers(population: Population, levers: tuple[tuple[str, float], ...]) -> None:
     known = dials(population)
     for key, value in levers:
@@ -189,7 +205,7 @@ def check_levers(population: Population, levers: tuple[tuple[str, float], ...]) 
             raise unknown("lever", key, known, "levers")
         low, high = known[key].limits
         if not low <= value <= high:
-            share = " (a fraction: write 8% as 0.08)" * (high == 1)
+            share = " (a fraction: write 8% as 0.08)" if high == 1 else ""
             reason = f"The value must be from {low:g} to {high:g}{share}, but it is {value:g}."
             raise InputError(reason, f"levers.{key}")
 
@@ -201,4 +217,9 @@ def rates_with(
     rates, known = dict(population.named.rates), dials(population)
     for key, trend in population.paths.get(path, {}).items():
         rates[key] = rates[key].model_copy(update={"trend": trend})
-    return rates | {key: _moved(rates[key], known[key], value) for key, value in levers}
+    for key, value in levers:
+        if known[key].use == "rule":
+            rates |= _scaled_rule(key, population.named, value)
+        else:
+            rates[key] = _moved(rates[key], known[key], value)
+    return rates
