@@ -119,13 +119,15 @@ def population(given: GivenPopulation | None) -> Scenario | None:
         return no_change(name)
     if not Path(name[:255]).suffix and not Path(name[:255]).exists():
         raise unknown("population or file", name, (populations.CEDAR_FILE, *populations.OTHERS))
-    content = file_bytes(name)
+    content, account = file_bytes(name), Account()
     try:
-        found, notes = read_file(content)
+        found = read_file(content, account).population
     except InputError as error:
         raise InputError(str(error), name) from None
-    for note in (*notes, *cautions.of_population(found)):
-        notify(f"{name}: {note}")
+    warned = [f"Warning: {warning}" for warning in account.warnings]
+    for note in (" ".join(account.taken), *account.notes, *warned, *cautions.of_population(found)):
+        if note:
+            notify(f"{name}: {note}")
     return Scenario.of(found)
 
 

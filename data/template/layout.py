@@ -76,7 +76,9 @@ HEADINGS = {
     },
     POINTS: {"rate": "Rate", "kind": "Kind", "at": "At", "value": "Value", "path": "Climate path"},
 }
-YEAR = "Year"
+YEAR, HINT = "Year", "What to put"
+# The headings of a column that any sheet may have, and that is not read.
+NOTES = ("notes", "note", "comments", "comment", "remarks", "source", "sources")
 
 # What a stage can do, as the template says it, and the key that its rate goes under.
 DOES = {
@@ -134,5 +136,10 @@ HOW_TO = [
         "to the mean, always or on the climate path named.",
     ),
     ("Key", "Optional. The short name that commands and links use."),
-    ("Percentages", "Write 3% or 0.03. A plain 3 means three times."),
+    (
+        "Percentages",
+        "Write 3% or 0.03. A plain 3 means three times, unless its heading or its name says (%) "
+        "and it has no Key.",
+    ),
+    ("Notes", "Any sheet may have a column headed Notes, which is not read."),
 ]

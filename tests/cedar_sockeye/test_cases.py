@@ -12,6 +12,7 @@ import sys
 
 import pytest
 
+from data.reading.reader import read_table
 from tests.support import ROOT
 
 CASES = ROOT / "tests/samples/cases"
@@ -50,6 +51,16 @@ def records(out, key="year"):
         ("gilbert_rich_ages.csv", 18_628, 8, 'age = "recruits_age42"'),
         ("age_shares.csv", 18_628, 8, 'recruits = "rec_total"'),
         ("one_zero_return.csv", 18_631, 7, "Left out brood 2005: 0 recruits"),
+        ("quantiles_as_ages.csv --column recruits=rec50", 29_334, 20, 'used: "rec25", "rec75"'),
+        ("alternative_totals.csv --column recruits=rec_A", 29_334, 20, 'used: "rec_2", "rec_3"'),
+        ("run_table.csv", 20_601, 15, "by year of return"),
+        ("run_table.csv --column recruits=Run", 20_601, 15, 'run = "Run"'),
+        ("unfinished_last_brood.csv", 17_985, 8, "brood 2009: the older fish"),
+        ("rare_age_blank_early.csv", 29_333, 20, "taken as no fish: 1990-1999"),
+        ("escap_sheets_not_offered.xlsx --sheet Alder", 29_334, 20, 'spawners = "Escap."'),
+        ("bracketed_ages.csv", 29_334, 20, 'age = "-1.2", "-1.3"'),
+        ("numbered_stocks.csv --stock 1", 29_334, 20, 'of stock "1"'),
+        ("stock_column_in_workbook.xlsx --column spawners=Sp --stock Alder", 29_334, 20, "CUnm"),
     ],
 )
 def test_brood_tables(run, arguments, s_msy, broods, said):
@@ -65,6 +76,13 @@ def test_brood_tables(run, arguments, s_msy, broods, said):
         ("msy sheet_per_stock.xlsx", 'Choose one of: "Heron", "Otter". Name it with --sheet'),
         ("msy sheet_per_stock.xlsx --series Mink", 'No visible sheet is named "Mink"'),
         ("msy sheet_per_stock.xlsx --series Otter --sheet Heron", "another sheet"),
+        ("msy quantiles_as_ages.csv", "no salmon has all of those ages"),
+        ("msy alternative_totals.csv", 'from "rec_A", "rec_2", "rec_3"'),
+        ("msy escap_sheets_not_offered.xlsx", 'Choose one of: "Alder", "Birch"'),
+        ("msy numbered_stocks.csv", 'Choose one of: "1", "2"'),
+        ("validate --population long_names_merge.xlsx", "cell E3: Unknown rate"),
+        ("simulate baseline --population trend_in_projection_years.xlsx", "by calendar years"),
+        ("validate --population long_note_filled_down.xlsx", "over 50 MB of text"),
         ("msy age_shares.csv --column recruits=", "there is no recruits column"),
         ("hindcast --counts error_cells.xlsx", 'row 4 (year 2002), column "spawners": "#REF!"'),
         ("reconcile one_year_in_thousands.csv --population weir,aerial", "45.2 is not a whole"),
@@ -103,15 +121,81 @@ def test_counts_in_workbooks(run, arguments, in_2005, said):
 
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
-def test_cells_in_the_far_corners_of_an_xls_take_little_memory():
+@pytest.mark.parametrize(
+    ("name", "said"), [("far_corners.xls", "Read"), ("long_note_filled_down.xlsx", "filled down")]
+)
+def test_a_small_workbook_takes_little_memory(name, said):
     program = (
         "import sys; from data.reading.reader import read_table\n"
-        "read_table(open(sys.argv[1], 'rb').read(), 'counts', '')\n"
+        "try: print(read_table(open(sys.argv[1], 'rb').read(), 'counts', '').account.source())\n"
+        "except ValueError as refusal: print(refusal)\n"
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
-    command = [sys.executable, "-c", program, CASES / "far_corners.xls"]
-    kilobytes = subprocess.run(command, capture_output=True, check=True, cwd=ROOT).stdout
-    assert int(kilobytes) < 500_000
+    command = [sys.executable, "-c", program, CASES / name]
+    done = subprocess.run(command, capture_output=True, check=True, cwd=ROOT, text=True)
+    answer, kilobytes = done.stdout.splitlines()
+    assert said in answer and int(kilobytes) < 500_000
+
+
+@pytest.mark.parametrize(
+    ("name", "in_2000"),
+    [
+        ("two_row_heading.xlsx", {"Alder R. Above weir": 14_664, "Alder R. Esc": 36_662, "Birch R. Total Esc": 30_768, "Birch R. CV": 0.1}),
+        ("goal_row.csv", {"Weir": 50_197, "Aerial": 31_710}),
+        ("unnamed_year_column.csv", {"Weir": 50_197, "Aerial": 32_846}),
+    ],
+)  # fmt: skip
+def test_series(name, in_2000):
+    table = read_table((CASES / name).read_bytes(), "series", name).table
+    at = table.years.index(2000)
+    assert {key: cells[at] for key, cells in table.columns.items()} == in_2000
+    assert len(table.years) == 20
+
+
+@pytest.mark.parametrize(
+    ("name", "recruits_each", "said"),
+    [
+        ("percent_heading.xlsx", "0.21", "0.5 was read as 0.5%"),
+        ("stray_value_without_year.xlsx", "0.96", "cell B7: 0.0245 has no year"),
+        ("stage_named_take.xlsx", "0.96", "take_stage"),
+        ("long_names_refused.xlsx", "3.5", "1 value"),
+        ("cyrillic_stages.xlsx", "1.05", "Выживаемость в море"),
+        ("notes_on_yearly.xlsx", "1.05", "Not used, on sheet Yearly values: C2."),
+        ("otter.ods", "1.05", "3 values, 2010 to 2012"),
+    ],
+)
+def test_templates(run, name, recruits_each, said):
+    code, out, messages = run(f"validate --population {name}")
+    assert code == 0 and f"Recruits per spawner: {recruits_each}," in out
+    assert said in out + messages
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [
+        ("start_one_per_line.xlsx", [800, 900, 750]),
+        ("starting_counts_across.xlsx", [2_000, 5_000, 300, 900, 1_200]),
+    ],
+)
+def test_starting_counts(run, name, start):
+    years = records(run(f"simulate baseline --runs 2 --population {name}")[1])
+    assert [float(years[n + 1]["median"]) for n in range(len(start))] == start
+
+
+def test_a_year_given_twice_goes_to_excel_and_back(run, tmp_path):
+    run(f"template --population pool_year_twice.json --out '{tmp_path}/a.xlsx'")
+    _, before, _ = run("simulate baseline --runs 50 --population pool_year_twice.json")
+    _, after, messages = run(f"simulate baseline --runs 50 --population '{tmp_path}/a.xlsx'")
+    assert after == before != "" and "2010 is given twice" in messages
+
+
+def test_a_take_whose_steps_name_a_rate_has_a_lever(run):
+    line = "simulate baseline --runs 200 --population stepped_take_has_no_slider.xlsx"
+    usual, doubled, none = (
+        float(records(run(f"{line} --set levers.brood_rule={factor}")[1])[6]["median"])
+        for factor in (1, 2, 0)
+    )
+    assert (usual, doubled) == pytest.approx((0.95 * none, 0.9 * none))
 
 
 def test_no_cedar_count_stands_in_for_a_blank(run):

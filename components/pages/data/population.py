@@ -12,6 +12,7 @@ from components.parts.params import Choice
 from components.parts.widgets import button, card, lead, note, row, task_button, warning
 from data.dataset import Dataset
 from data.export import file_name
+from data.reading.choices import Account
 from data.scenarios import no_change
 from data.template.reader import read_file
 from data.template.writer import template
@@ -93,17 +94,17 @@ def described(start: Scenario) -> list[Any]:
 
 
 def _uploaded(context: Context) -> list[Any]:
-    discard = button("Discard", "discardTable")
+    discard, account = button("Discard", "discardTable"), Account()
     try:
-        population, notes = read_file(context.uploaded().content)
+        population = read_file(context.uploaded().content, account).population
         start = Scenario.of(population)
-        notes += cautions.of_population(population)
+        warnings = [*account.warnings, *cautions.of_population(population)]
         result = summary_of(start, context.rates)
     except InputError as error:
         return [lead("Nothing was applied."), warning(str(error)), row(discard)]
     if (own := context.data.population) and own != population:
         pins = "" if own.name == population.name else " Its pins open only with that population."
-        notes.append(f"This replaces your population “{own.name}” in this browser.{pins}")
+        warnings.append(f"This replaces your population “{own.name}” in this browser.{pins}")
     level, risk = (outcome_text(key, start, result) for key in ("final_level", "collapse_risk"))
     return [
         lead(
@@ -111,7 +112,9 @@ def _uploaded(context: Context) -> list[Any]:
             f"{words.counted(len(levers_of(start)), 'lever')}. With no action, {start.noun} go "
             f"from {words.fish(population.starting_level)} to {level}. Risk of collapse: {risk}."
         ),
-        *map(warning, notes),
+        *map(warning, warnings),
+        note(" ".join(account.taken)) if account.taken else None,
+        *map(note, account.notes),
         *described(start),
         row(button("Use this population", "usePopulation", kind="primary"), discard),
     ]
@@ -122,9 +125,11 @@ def population_preview(context: Context) -> list[Any]:
     if is_uploading(context):
         return _uploaded(context)
     key = _chosen(context)
-    use = button("Use this population", "usePopulation", kind="primary")
-    remove = task_button("Remove it from this browser", remove_population)
-    buttons = [use] * (key != _in_use(context)) + [remove] * (key == bundled.OWN)
+    buttons = []
+    if key != _in_use(context):
+        buttons.append(button("Use this population", "usePopulation", kind="primary"))
+    if key == bundled.OWN:
+        buttons.append(task_button("Remove it from this browser", remove_population))
     about = [] if key == bundled.CEDAR_FILE else described(_start(key, context))
     how = note(
         "For your own, fill in the blank template or edit a download, and upload it. It stays in "

@@ -115,7 +115,7 @@ def test_json_is_read_however_it_was_saved():
         ({"Stages!E3": ""}, "Stages, cell E3", "Give this stage a number"),
         ({"Stages!E3": "#DIV/0!"}, "Stages, cell E3", "spreadsheet's error"),
         ({"Stages!E2": "1,500"}, "Stages, cell E2", "decimal or thousands"),
-        ({"Stages!E4": "Smolt to adlt"}, "Stages, cell E4", 'Did you mean "smolt_to_adult"'),
+        ({"Stages!E4": "Smolt to adlt"}, "Stages, cell E4", 'Did you mean "Smolt to adult"'),
         ({"Stages!E4": "=A1*2"}, "Stages, cell E4", "Unknown rate"),
         ({"Stages!C3": 3}, "Stages, cell C4", "out of order"),
         ({"Stages!B3": "adult"}, "Stages, cell B4", "out of order"),
@@ -124,7 +124,11 @@ def test_json_is_read_however_it_was_saved():
         ({"Stages!F1": "Hachery rate"}, "Stages, cell F1", 'Did you mean "Hatchery rate"'),
         ({"Stages!N2": 4}, "Stages, cell N1", "no heading"),
         ({"Yearly values!B3": 6}, "Yearly values, cell B3", "a share"),
-        ({"Yearly values!B3": -99}, "Yearly values, cell B3", "a share"),
+        ({"Yearly values!B3": -5}, "Yearly values, cell B3", "a share"),
+        ({"Yearly values!A3": "wet"}, "Yearly values, cell A3", "not a year"),
+        ({"About!B4": "800,900,750"}, "About, cell B4", "put ; between"),
+        ({"About!B4": "800;;750"}, "About, cell B4", "Write 0"),
+        ({"About!B10": "Smolt"}, "About, cell B10", "Unknown stage"),
         ({"Yearly values!A3": 2010}, "Yearly values, cell A3", "twice"),
         ({"Ages!B5": "20%"}, "Ages, cell B5", "120.0%"),
         ({"Ages!B4": ""}, "Ages, cell B2", "one age or more"),
@@ -158,7 +162,9 @@ def test_a_title_and_moved_columns_change_nothing():
     sheets = sheets_of(wild_workbook())
     moved = {name: [row[::-1] for row in sheets[name]] for name in ("About", "Stages", "Ages")}
     moved["About"].insert(0, ["Our stock", *[""] * (len(moved["About"][0]) - 1)])
-    assert read_file(export.workbook(sheets | moved)) == read_file(wild_workbook())
+    population, notes = read_file(export.workbook(sheets | moved))
+    assert population == read_file(wild_workbook()).population
+    assert notes == ["Not used, on sheet About: A1."]
 
 
 def test_what_is_not_read_is_named():
