@@ -102,11 +102,11 @@
 
     openFile: () => chooseFile(".json", () => runTask("open_saved", null, ["upload"]).then(forgetUpload)),
 
-    uploadTable: () => chooseFile(".csv,.tsv,.txt,.xlsx,.xls", () => preview("replace")),
+    uploadTable: () => chooseFile(".csv,.tsv,.txt,.xlsx,.xls,.ods", () => preview("replace")),
     pasteTable: async () => (await setUpload("pasted cells", new Blob([document.getElementById("paste").value]))) && preview("add"),
     applyTable: (_, button) => runTask("apply_table", button, ["upload"]),
     discardTable: forgetUpload,
-    uploadPopulation: () => chooseFile(".xlsx,.xls,.json", () => setParams({ "preview-mode": "population" })),
+    uploadPopulation: () => chooseFile(".xlsx,.xls,.ods,.json", () => setParams({ "preview-mode": "population" })),
     usePopulation: (_, button) => runTask("use_population", button, ["upload"]),
   };
 
