@@ -67,7 +67,7 @@ def is_blank(cell: Cell) -> bool:
 
 def looks_numeric(cell: Cell) -> bool:
     """Whether a cell was meant as a number, be it ambiguous or a spreadsheet's error."""
-    text = tidy(cell)[:60]
+    text = unicodedata.normalize("NFKC", tidy(cell)[:60])
     return bool(_NUMERIC.fullmatch(text) or ERRORS.match(text))
 
 

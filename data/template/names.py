@@ -55,9 +55,17 @@ def folded(name: str) -> str:
 @dataclass(eq=False)
 class Named:
     name: str
-    # Whether its row has a Key, as every row that the program writes has.
-    is_keyed: bool = False
+    # What its row has under Key. Every row that the program writes has something there.
+    key_cell: str = ""
     key: str = ""
+
+    @property
+    def is_keyed(self) -> bool:
+        return bool(self.key_cell)
+
+    def has_key(self, text: str) -> bool:
+        """Whether a text is its Key, to the letter."""
+        return self.is_keyed and text in (self.key, self.key_cell)
 
 
 class Names:
@@ -70,7 +78,7 @@ class Names:
 
     def add(self, name: str, key: str = "") -> Named:
         literal = _LITERAL.fullmatch(key)
-        named = Named(name or key, bool(key), literal[1] if literal else key and key_of(key))
+        named = Named(name or key, key, literal[1] if literal else key and key_of(key))
         identity = key if literal else folded(key or name)
         if identity in self._all or self._with_key(named.key):
             raise InputError(f"Another {self.what} has this name or key. Rename one.")

@@ -7,7 +7,7 @@ from data.reading.kinds import MULTIPLIER
 from data.template import layout
 from data.template.cells import ANY, FISH, Box
 from data.template.draft import Draft, found_in
-from data.template.names import Named, Names, folded
+from data.template.names import Named, Names, folded, key_of
 from data.template.units import Percent, in_unit, percent_in, without_percent
 from data.template.yearly import Yearly
 from model.errors import InputError, quoted
@@ -86,7 +86,7 @@ class Rates:
         if named not in self.shares:
             return Percent.NO
         said = [percent_in(named.name, named.is_keyed)]
-        if (heading := self.columns.get(named)) and heading.text != named.key:
+        if (heading := self.columns.get(named)) and not named.has_key(heading.text):
             said.append(percent_in(heading.text))
         if named in self.rows and self.rows[named]["unit"].text == "%":
             said.append(Percent.ONLY_SHOWN)
@@ -100,33 +100,38 @@ class Rates:
         draft, fish = self.draft, self._reached(counts)
         self.shares = self._reached(shares)
         for named, heading in self.columns.items():
-            percent = self._percent(named)
-            # Among cells that have the sign, a driver's plain numbers must be in the same unit.
-            if percent_in(heading.text) is Percent.YES and self.yearly.has_signs(heading):
-                percent = Percent.YES
-            self.yearly.read(draft, heading, named, percent, named in self.shares | fish)
-            if named not in self.rows:
-                draft.file["rates"][named.key]["label"] = self._label(named)
+            self._read_column(named, heading, is_used=named in self.shares | fish)
         self._read_points()
         for named, row in self.rows.items():
             self._read_row(named, row, is_fish=named in fish)
-        for named in (*self.rows, *self.columns.keys() - self.rows.keys()):
+        for named in {**self.rows, **self.columns}:
             if named in fish and MULTIPLIER.search(named.name):
                 draft.account.warnings.append(
                     f"{quoted(named.name)} was read as single fish. Multiply it out if it is not."
                 )
         self._warn_of_draws()
 
+    def _read_column(self, named: Named, heading: Box, is_used: bool) -> None:
+        percent = self._percent(named, heading)
+        if not is_used and self.yearly.has_signs(heading):
+            self.draft.account.warnings.append(
+                f"{heading.place}: these percentages were read as fractions, so 20% is 0.2. A "
+                "slope or a curve on them must be in that unit."
+            )
+            if percent_in(heading.text) is Percent.YES:
+                percent = Percent.YES
+        self.yearly.read(self.draft, heading, named, percent, is_used)
+        if named not in self.rows:
+            self.draft.file["rates"][named.key]["label"] = self._label(named)
+
     def _label(self, named: Named) -> str:
         return without_percent(named.name) if self._percent(named) is Percent.YES else named.name
 
-    def _path(self, box: Box) -> Named | None:
-        return None if box.is_blank else self.paths.find(box.text)
-
     def _read_points(self) -> None:
-        on_paths = [row["path"] for row in self.points if not row["path"].is_blank]
-        for box in on_paths:
-            if not self._path(box):
+        for box in (row["path"] for row in self.points):
+            # A path has no Key, so the program writes its key here, even one such as "na".
+            is_none = box.is_blank and (box.text == "none" or box.text != key_of(box.text))
+            if not is_none and not self.paths.find(box.text):
                 self.paths.add(box.words() or "", box.text if box.text[0] == '"' else "")
         self.paths.settle()
         for row in self.points:
@@ -141,7 +146,7 @@ class Rates:
             if row[part].is_blank and not found_in(draft.rates, row[part]):
                 raise row[part].error("This is needed. Fill it in, or clear the row.")
         into, path, name = draft.file["rates"][named.key], f"rates.{named.key}.{kind}", kind
-        if climate := self._path(row["path"]):
+        if climate := self.paths.find(row["path"].text):
             if kind != "trend":
                 raise row["path"].error("Only a trend can be on a climate path. Clear this.")
             into = draft.file.setdefault("paths", {}).setdefault(climate.key, {})
@@ -202,6 +207,13 @@ class Rates:
             draft.put(rate, f"{path}.range", ends[0], span)
         box = row["typical"]
         typical = draft.rate(box, self._percent(named, box), FISH if is_fish else ANY)
+        has_level = typical is not None or "mean" in rate or "slopes" in rate or named.is_keyed
+        if named in self.shares and values["link"] and not has_level:
+            middle = "50%" if values["link"] == "logit" else "1"
+            draft.account.warnings.append(
+                f"{box.place} is blank, so {quoted(named.name)} starts from {middle}. If it should "
+                "not, give it a value."
+            )
         on_a_path = any(named.key in trends for trends in draft.file.get("paths", {}).values())
         if isinstance(typical, str):
             draft.put(rate, f"{path}.same_as", box, typical)

@@ -88,6 +88,10 @@ def read_file(content: bytes, account: Account | None = None) -> Reading:
     refuse_large(len(content))
     account = account or Account()
     is_workbook = content.startswith((b"PK", b"\xd0\xcf"))
-    is_json = not is_workbook and decode(content).lstrip().startswith("{")
-    population = (_from_json if is_json else _from_workbook)(content, account)
+    if not is_workbook and not decode(content).lstrip().startswith("{"):
+        raise InputError(
+            "This is not a population, which is a workbook, or JSON that starts with {. Download "
+            "the template on the Data page, and keep it as a workbook."
+        )
+    population = (_from_workbook if is_workbook else _from_json)(content, account)
     return Reading(population, [*account.warnings, *account.notes])

@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any
 
 from data import export
-from data.reading.numbers import is_blank
 from data.template import layout
 from data.template.layout import AGES, HEADINGS, POINTS, RATES, STAGES
 from data.template.names import written_key
@@ -75,10 +74,8 @@ def _points(population: Population) -> Iterator[Row]:
         for kind, pairs in points.items():
             yield from ({"rate": key, "kind": kind, "at": at, "value": y} for at, y in pairs)
     for path, trends in population.paths.items():
-        # A path has no Key of its own, and one such as "na" would pass for a blank.
-        written_path = f'"{path}"' if is_blank(path) else written_key(path)
         for key, trend in trends.items():
-            on_path = {"rate": key, "kind": "trend", "path": written_path}
+            on_path = {"rate": key, "kind": "trend", "path": written_key(path)}
             yield from (on_path | {"at": at, "value": value} for at, value in trend)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from data.reading import kinds
-from data.reading.column import missing_codes
+from data.reading.column import Values, missing_codes
 from data.reading.headings import year_of
 from data.reading.layout import is_summary
 from data.reading.numbers import in_percent
@@ -22,6 +22,13 @@ _NEVER_NEGATIVE = replace(ANY, limits=(0, ANY.limits[1]))
 _YEARS = (layout.YEAR, "Years", "Yr", "Brood year", "Return year", "Run year", "Calendar year")
 
 
+def _summary(name: str, pool: Values, years: list[int], is_percent: bool) -> str:
+    mean = fmean(value or 0 for value in pool)
+    average = words.percent(mean) if is_percent else words.exact(float(f"{mean:.4g}"))
+    span = f", {min(years)} to {max(years)}" if years else ""
+    return f"{quoted(name)}: {words.counted(len(pool), 'value')}{span}, averaging {average}."
+
+
 class Yearly:
     def __init__(self, book: Book, wanted: Container[str]) -> None:
         """`wanted` holds the folded names that the other sheets use."""
@@ -30,6 +37,13 @@ class Yearly:
         if head and not years:
             raise head[0].error(f"One column must be headed {layout.YEAR}.")
         self._year = years[0] if years else 0
+        if body and not any(box.is_numeric for box in body[0]):
+            units = body.pop(0)
+            for at, unit in enumerate(units):
+                if kinds.PERCENT.search(unit.text):
+                    head[at] = head[at]._replace(under_percent=True)
+                else:
+                    book.pass_over([unit])
         self._rows = []
         for row in body:
             if self._is_aside(row):
@@ -53,15 +67,19 @@ class Yearly:
     def _is_aside(self, row: list[Box]) -> bool:
         """Whether a row is an average or a note. Any other must have a year, or a blank."""
         box = row[self._year]
-        if box.is_blank or year_of(box.content):
+        if year_of(box.content):
             return False
         if is_summary(box.text) or not any(other.is_numeric for other in row):
             return True
+        if box.is_blank:
+            return False
         box.words()
         raise box.error(f"{quoted(box.text)} is not a year. Write four digits, such as 2019.")
 
     def has_signs(self, heading: Box) -> bool:
-        return any(in_percent(row[heading.column].content) for row in self._rows)
+        """Whether any number in a column is written or shown as a percentage."""
+        boxes = (row[heading.column] for row in self._rows)
+        return any(box.is_numeric and in_percent(box.content) for box in boxes)
 
     def _year_of(self, row: list[Box]) -> int | None:
         return year_of(row[self._year].content)
@@ -122,10 +140,9 @@ class Yearly:
         """Give a rate its pool. `is_used` is whether a stage or an age uses it, unlike a driver."""
         rate, path = draft.file["rates"][named.key], f"rates.{named.key}"
         # A column headed by a Key is as the program wrote it, and holds only true values.
-        is_exact = named.is_keyed and heading.text == named.key
-        rows = self._without_strays(
-            draft, heading, self._measured(draft, heading, is_exact, is_used)
-        )
+        is_exact = named.has_key(heading.text)
+        rows = self._measured(draft, heading, is_exact, is_used)
+        rows = self._without_strays(draft, heading, rows)
         self._check_repeats(draft, rows, is_exact)
         boxes = [row[heading.column] for row in rows]
         rate["pool"] = pool = in_unit(boxes, percent, draft.account)
@@ -136,10 +153,5 @@ class Yearly:
         for index, box in enumerate(boxes):
             draft.boxes[f"{path}.pool.{index}"] = box
         if pool:
-            mean = fmean(value or 0 for value in pool)
-            is_percent = percent > Percent.NO or any(in_percent(box.content) for box in boxes)
-            span = f", {min(years)} to {max(years)}" if years else ""
-            draft.account.taken.append(
-                f"{quoted(named.name)}: {words.counted(len(pool), 'value')}{span}, averaging "
-                + (f"{100 * mean:.4g}%." if is_percent else f"{float(f'{mean:.4g}'):,.12g}.")
-            )
+            is_percent = percent > Percent.NO or self.has_signs(heading)
+            draft.account.taken.append(_summary(named.name, pool, years, is_percent))

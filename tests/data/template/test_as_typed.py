@@ -57,6 +57,8 @@ PLAIN = read({}).population
         (sea("Percent back", 3, 6, 12), (0.03, 0.06, 0.12), ""),
         (sea("Percent back", 0.3, 0.6, 0.9), (0.3, 0.6, 0.9), "0.3 was read as 30%"),
         (sea("At 20 percent spill", 0.3, 0.6, 0.9), (0.3, 0.6, 0.9), ""),
+        (sea("Sea", "%", 6, 12) | {"Yearly values!A2": ""}, (0.06, 0.12), ""),
+        (sea("SAR (%)", "0.3%", "0.6%", "0.9%"), (0.003, 0.006, 0.009), ""),
         (sea("Sea", 0.03, "n/a", "–"), (0.03,), ""),
         (sea("Sea", 0.03, -99, 0.12), (0.03, 0.12), "B3: -99 was taken to mean not measured"),
         (sea("Sea", 0.03, 0.06, 0.12, 0.07) | {"Yearly values!A5": "Average"}, (0.03, 0.06, 0.12), "A5 and B5"),
@@ -78,7 +80,7 @@ def test_yearly_values(cells, values, said):
         {"Stages!E1": "Rate (%)", "Stages!E3": 3},
         {"Ages!B1": "Share returning (%)", "Ages!B4": 100},
         {"Ages!B2": "-", "Ages!B3": "NA", "Stages!F2": "n/a", "Stages!J2": "-", "About!B5": "NA"},
-        {"About!B4": "1,000"},
+        {"About!B4": "1,000", "Stages!E3": "０．０３"},
     ],
 )
 def test_other_ways_to_write_the_same_population(cells):
@@ -104,6 +106,22 @@ def test_a_driver_stays_in_the_unit_that_its_slope_is_written_in():
     slope = zip("ABCD", ("Lake", "slope", "Spill (%)", 0.01), strict=True)
     cells |= {f"Slopes and curves!{column}2": value for column, value in slope}
     assert read(cells).population.rates["spill"].pool == (20, 40)
+    population, [warning] = read(cells | {"Yearly values!C2": "20%"})
+    assert population.rates["spill"].pool == (0.2, 0.4) and "20% is 0.2" in warning
+
+
+@pytest.mark.parametrize(
+    ("cells", "said"),
+    [
+        ({"Rates!B2": "", "Rates!E2": "logit"}, "starts from 50%"),
+        ({"Rates!A2": "Lake (%)", "Rates!S2": "lake"}, "0.03 was read as 3%"),
+        ({"Rates!A3": "Smolt to adult", "Rates!J3": "Wet", "Rates!F2": 0.001, "Rates!J2": "wet"}, "spell them the same"),
+        ({"Rates!A2": "Lake (thousands)", "Rates!S2": "lake", "Stages!D3": "crowding: Ricker"}, "single fish"),
+    ],
+)  # fmt: skip
+def test_what_may_be_a_slip_gets_a_warning(cells, said):
+    [warning] = read({"Rates!A2": "Lake", "Rates!B2": 0.03, "Stages!E3": "Lake"} | cells).notes
+    assert said in warning
 
 
 @pytest.mark.parametrize(
