@@ -9,7 +9,7 @@ from data.reading.by_age import MAIN_AGES as MAIN_AGES
 from data.reading.by_age import ROUGHLY, ByAge, by_age
 from data.reading.choices import spans
 from data.reading.faults import Unsure, Way, names
-from data.reading.kinds import RUN
+from data.reading.kinds import RUN, plain
 from data.reading.layout import Layout, Row
 from data.reading.numbers import looks_numeric, tidy
 from data.reading.oddities import JUMP
@@ -23,6 +23,7 @@ from model.table import Array
 UNITS_APART = 100
 IMPOSSIBLE_RETURN = 1_000
 ODD_RETURN = 100
+_UNAGED = ("jack", "jacks", "other", "otherages", "unaged", "unknown", "unknownage")
 
 
 def _in_fish(layout: Layout, rows: list[Row], totals: Array, ages: ByAge) -> Array:
@@ -30,8 +31,9 @@ def _in_fish(layout: Layout, rows: list[Row], totals: Array, ages: ByAge) -> Arr
     if layout.total is None and (ages.are_shares or not layout.ages):
         shares = "the ages are shares and not numbers of fish, and " if layout.ages else ""
         raise Unsure(
-            f"{layout.place(layout.header + 1)}: {shares}there is no recruits column. Choose the "
-            "column of totals, or add one.",
+            f"{layout.place(layout.header + 1)}: {shares}there is no recruits column. Choose or "
+            "add the column of totals: the recruits if each row is a brood, or the run (spawners "
+            "plus catch) if each is a year of return.",
             "recruits",
             [
                 Way("If each row is a brood", {"recruits": None}),
@@ -110,7 +112,8 @@ def _warn_of_unknown_ages(layout: Layout, rows: list[Row]) -> None:
     skipped = [
         layout.headings[index]
         for index in layout.unused
-        if index in among and any(looks_numeric(row[index]) for row in rows)
+        if (index in among or plain(layout.headings[index]) in _UNAGED)
+        and any(looks_numeric(row[index]) for row in rows)
     ]
     if skipped and layout.total is None and "age" not in layout.choices.columns:
         layout.warnings.append(

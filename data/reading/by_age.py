@@ -9,7 +9,7 @@ from data.reading.ages import age_digits, is_share, is_surely_an_age, possible_a
 from data.reading.faults import Unsure, Way, names
 from data.reading.kinds import KINDS
 from data.reading.layout import Layout, Row
-from data.reading.numbers import canonical, in_percent
+from data.reading.numbers import canonical, in_percent, looks_numeric
 from data.reading.values import holds_numbers, numbers
 from model.table import Array
 
@@ -100,11 +100,16 @@ def _doubt(layout: Layout, rows: list[Row], ages: ByAge) -> str:
     digits = list(age_digits(headings).values())
     if len(set(digits)) < len(digits):
         return "an age is there twice"
+    others = set(layout.unused) - age_digits(layout.headings).keys()
+    numbered = [index for index in others if looks_numeric(layout.headings[index])]
+    if any(holds_numbers(rows, index) for index in numbered):
+        return "a column beside them is headed by a number that is no age"
     if all(map(is_surely_an_age, headings)) or ages.are_shares:
         return ""
     full = ages.values[(ages.values > 0).all(axis=1)]
-    alike = len(headings) > 1 and mostly(full.max(axis=1) < RIVALS_WITHIN * full.min(axis=1))
-    if (alike and 2 * len(full) > len(rows)) or _namesakes(layout, rows):
+    alike = mostly(full.max(axis=1) < RIVALS_WITHIN * full.min(axis=1))
+    # Few fish return at age 1, but a list of estimates starts there.
+    if (alike and 2 * len(full) > len(rows)) or (1,) in digits or _namesakes(layout, rows):
         return "they could be rival estimates of the total"
     return ""
 

@@ -18,7 +18,7 @@ def roles(kind: Kind) -> dict[str, str]:
     """What a column of this kind of table can be for, with each role's label."""
     found = {"year": "Year", "stock": "Stock"} | {one.key: one.label for one in kind.columns}
     if kind.key == "brood":
-        found |= {"age": "Recruits of one age", RUN.key: RUN.label}
+        found |= {"age": "Fish of one age", RUN.key: RUN.label}
     if kind.key == "rates":
         found["return_year"] = "Year of return"
     if not kind.columns:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from data.reading import kinds
-from data.reading.ages import age_digits, is_share
+from data.reading.ages import age_digits, is_share, is_surely_an_age
 from data.reading.choices import Choices
 from data.reading.kinds import Kind, plain
-from data.reading.numbers import canonical, is_blank, looks_numeric, tidy
+from data.reading.numbers import canonical, is_blank, looks_numeric, mostly_numbers, tidy
 from data.reading.sheet import Cell, Sheet, letters
 
 HEADER_WITHIN = 60
@@ -97,9 +97,17 @@ class Headings:
             return []
         return [0] if all(year_of(cell) for cell in filled if looks_numeric(cell)) else []
 
+    def _holds_words(self, index: int) -> bool:
+        cells = self.cells(index, HEADER_WITHIN)
+        return not all(map(is_blank, cells)) and not mostly_numbers(cells)
+
     def _ages(self) -> list[int]:
         """Shares by age are needed only where the fish themselves are not given."""
-        ages = list(age_digits(self.texts))
+        ages = [
+            index
+            for index in age_digits(self.texts)
+            if is_surely_an_age(self.texts[index]) or not self._holds_words(index)
+        ]
         return [index for index in ages if not is_share(self.texts[index])] or ages
 
     def _runs(self, found: dict[str, list[int]]) -> list[int]:
@@ -110,7 +118,8 @@ class Headings:
         if found["recruits"] and not years & kinds.RETURN_YEAR:
             return []
         alike = [i for i, text in enumerate(self.texts) if kinds.RUN.resembles(text)]
-        return sorted({*alike, *self._among(kinds.RUN.headings)})
+        named = sorted({*alike, *self._among(kinds.RUN.headings)})
+        return [index for index in named if not self._holds_words(index)]
 
     def _recognised(self) -> dict[str, list[int]]:
         found = {"year": self._years(), "stock": self._among(kinds.STOCK)}
@@ -256,6 +265,8 @@ def _is_data(cells: list[Cell], below: list[Cell]) -> bool:
     """Whether a row has only numbers, or a year just where the next row has one."""
     if all(looks_numeric(cell) or is_blank(cell) for cell in cells):
         return True
+    if any(plain(tidy(cell)[:200]) in kinds.YEAR for cell in cells):
+        return False
     years = [index for index, cell in enumerate(cells) if year_of(cell)]
     return len(years) == 1 and bool(year_of(cell_at(below, years[0])))
 

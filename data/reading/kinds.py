@@ -148,7 +148,7 @@ FILLER |= {"est", "estimate", "estimated", "final", "observed", "obs"}
 FILLER |= {"adult", "adults", "fish", "sockeye", "natural", "brood", "year"}
 SUMMARY_ROW = re.compile(
     r"\W*(average|avg|mean|median|geomean|(grand |sub)?total|sum|range|std|st\. ?dev|sd|min|max)"
-    r"|\D*\b(goals?|targets?|objectives?)\b"
+    r"|\D*\b(goals?|targets?|objectives?)\s*($|[(:])"
     r"|\s*([#*]|source|note)"
     r"|.*\b(average|avg|mean|total)\b",
     re.IGNORECASE,

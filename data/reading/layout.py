@@ -97,6 +97,9 @@ def _refuse_unfit(found: Headings, partial: bool, labels: list[str]) -> None:
         reason = f"no column is headed {quoted(found.unknown[0])}"
         raise Unsure(f"{where}: {reason}. Choose from: {names(labels)}.", role)
     chosen = [(role, at) for role in found.choices.columns for at in found.candidates[role]]
+    # A column that was first chosen as the recruits may then be said to be the run.
+    run = found.candidates.get("run", ())
+    chosen = [(role, at) for role, at in chosen if not (role == "recruits" and at in run)]
     for role, index in chosen:
         if sum(index == other for _, other in chosen) > 1:
             raise Unsure(
@@ -281,8 +284,20 @@ def _refuse_overflow(layout: Layout, row: Row, measured: list[int]) -> None:
         )
 
 
+def _warn_of_lost_headings(layout: Layout, row: Row, measured: list[int]) -> None:
+    """Units or names that a blank row or a note has cut off from the headings above."""
+    said = [text for index in measured if (text := tidy(row[index])) and not looks_numeric(text)]
+    has_unit = any(kinds.PERCENT.search(text) or kinds.MULTIPLIER.search(text) for text in said)
+    if has_unit or len([text for text in said if not is_blank(text)]) > 1:
+        layout.warnings.append(
+            f"Row {row.number} was passed over, but may be part of the headings: {names(said)}. "
+            "If so, move it to just under them."
+        )
+
+
 def data_rows(layout: Layout) -> list[Row]:
-    rows, skipped = [], []
+    rows: list[Row] = []
+    skipped = []
     measured = [index for index, _ in layout.values] + layout.ages
     years = [year_of(cell_at(cells, layout.year)) for cells in layout.sheet.rows]
     last = max((index for index, year in enumerate(years) if year), default=0)
@@ -292,6 +307,8 @@ def data_rows(layout: Layout) -> list[Row]:
             continue
         if not years[index] and _is_aside(layout, row, measured, index > last):
             skipped.append(row.number)
+            if not rows and plain(tidy(row[layout.year])) not in kinds.YEAR:
+                _warn_of_lost_headings(layout, row, measured)
             continue
         row.year = year_in(layout, row, layout.year)
         _refuse_overflow(layout, row, measured)

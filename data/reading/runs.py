@@ -72,7 +72,9 @@ def is_run_table(
     """Whether each row holds the fish that came back in its year, and not those born in it."""
     if _is_said(layout):
         return True
-    fish = ages.sums if layout.total is None and not ages.are_shares else totals
+    if layout.total is None and ages.are_shares:
+        return False
+    fish = ages.sums if layout.total is None else totals
     is_sum = _is_spawners_plus_catch(layout, rows, spawners, fish)
     if "run" in layout.choices.columns:
         if is_sum:
@@ -100,6 +102,7 @@ def _refuse_unbuildable(layout: Layout, spawners: Array, totals: Array, ages: By
     where = layout.place(layout.header + 1)
     label = "" if layout.total is None else layout.labels[layout.total]
     if not layout.ages:
+        recruits = next((layout.labels[index] for index in layout.roles["recruits"]), label)
         raise Unsure(
             f"{where}: the table seems to be by year of return, so {quoted(label)} is the year's "
             "own run and not the offspring of its spawners. To build the broods, add a column for "
@@ -107,7 +110,7 @@ def _refuse_unbuildable(layout: Layout, spawners: Array, totals: Array, ages: By
             "age",
             [
                 Way("For each age that is there already", {"age": None}),
-                Way("If each row is a brood after all", {"run": "", "recruits": label}),
+                Way("If each row is a brood after all", {"run": "", "recruits": recruits}),
             ],
         )
     if not possible_ages(headings := [layout.headings[index] for index in layout.ages]):
@@ -139,6 +142,12 @@ def _run_by_age(layout: Layout, rows: list[Row], totals: Array, ages: ByAge) -> 
         unsound = (sums > ROUGHLY) | (ROUGHLY * sums < 1)
     else:
         lacks_main_age = np.isnan(ages.values) @ usual_shares(ages.values) > MAIN_AGES
+        could_be_shares = ages.are_shares or not (sums > ROUGHLY * 100).any()
+        if could_be_shares and layout.total is not None and not agree(sums, totals):
+            layout.warnings.append(
+                "The ages were scaled up to make each year's run. If they are shares, they do not "
+                "add up to 100%: check that no age is missing."
+            )
         unsound = lacks_main_age & (sums > 0) & ~(ROUGHLY * sums >= totals)
     if unsound.any():
         years = spans(rows[at].year for at in np.flatnonzero(unsound))

@@ -69,3 +69,17 @@ def test_what_is_odd_can_be_applied_with_a_warning(bring):
     user, preview = bring("Brood table", "four_year_cycle.csv")
     expect(preview.locator(".warning").first).to_contain_text("Sockeye runs can swing so")
     assert len(applied(user, "brood")["years"]) == 12
+
+
+def test_a_run_table_becomes_broods_and_quantiles_are_asked_about(bring):
+    user, preview = bring("Brood table", "quantiles_as_ages.csv")
+    expect(user.button("Apply")).to_have_count(0)
+    user.choose("Column for “Recruits”", "rec50")
+    expect(preview).to_contain_text("20 years")
+    runs = (SAMPLES / "cases/run_table.csv").read_bytes().replace(b"Run", b"N")
+    user.upload("Upload CSV or Excel", "runs.csv", runs)
+    user.choose("Column for “Run, by year of return”", "N")
+    expect(preview).to_contain_text("The table is by year of return.")
+    # Brood 1990 is 35.1% of the run of 1994, and 77% of that of 1995.
+    recruits = applied(user, "brood")["columns"]["recruits"]
+    assert (len(recruits), recruits[0]) == (15, pytest.approx(0.351 * 65_867 + 0.77 * 54_666))

@@ -1,6 +1,7 @@
 """Data: the preview's controls that answer the reader's questions, or overrule it."""
 
 import zlib
+from collections.abc import Sequence
 from typing import Any
 
 from dash import html
@@ -9,6 +10,7 @@ from components.backend.context import Context
 from components.parts.params import Amount, Choice, Several
 from components.parts.widgets import fold, note, row
 from data.reading.choices import SHARED_ROLES, Account, Choices, roles, years_in
+from data.reading.faults import Way
 from data.reading.kinds import Kind
 
 SHEET = Choice("preview-sheet", "Sheet")
@@ -75,8 +77,10 @@ def _column_menu(
     return Choice(key, label).control(context, labels | {_NONE: "None"}, [*taken, _NONE][0])
 
 
-def in_front(context: Context, kind: Kind, account: Account, asked: str = "") -> list[Any]:
-    """The sheet and the stock, where there is a choice, and the column that the reader asks for."""
+def in_front(
+    context: Context, kind: Kind, account: Account, asked: str = "", ways: Sequence[Way] = ()
+) -> list[Any]:
+    """The sheet and the stock, where there is a choice, and the columns that are asked for."""
     controls = []
     if len(account.sheets) > 1 or asked == "sheet":
         sheets = {
@@ -88,17 +92,21 @@ def in_front(context: Context, kind: Kind, account: Account, asked: str = "") ->
         every = "Choose a stock" if kind.columns or asked == "stock" else "All, side by side"
         stocks = {"": every} | {name: name for name in account.stocks if name}
         controls.append(_stock(context, kind).control(context, stocks))
-    if (role := _role(asked)) in roles(kind) and account.labels:
-        controls.append(_column_menu(context, kind, role, account, asked=True))
+    for role in _asked_roles(asked, ways):
+        if role in roles(kind) and account.labels:
+            controls.append(_column_menu(context, kind, role, account, asked=True))
     return controls
 
 
-def _role(asked: str) -> str:
+def _asked_roles(asked: str, ways: Sequence[Way]) -> list[str]:
     """A question about "stock" is which one, and about "stock column" is where they are named."""
-    return "" if asked == "stock" else asked.removesuffix(" column")
+    first = "" if asked == "stock" else asked.removesuffix(" column")
+    return list(dict.fromkeys([first, *(role for way in ways for role in way.columns)]))
 
 
-def folded(context: Context, kind: Kind, account: Account, asked: str = "") -> html.Details | None:
+def folded(
+    context: Context, kind: Kind, account: Account, asked: str = "", ways: Sequence[Way] = ()
+) -> html.Details | None:
     """Every other way to overrule the reader. It stays open once one has been used."""
     typed = any(_text(context, box.key) for box in (LEAVE_OUT, MISSING))
     if not account.labels and not typed:
@@ -106,7 +114,7 @@ def folded(context: Context, kind: Kind, account: Account, asked: str = "") -> h
     menus = [
         _column_menu(context, kind, role, account, asked=False)
         for role in roles(kind)
-        if account.labels and role != _role(asked)
+        if account.labels and role not in _asked_roles(asked, ways)
     ]
     details = fold(
         "Change how it is read",

@@ -147,7 +147,8 @@ def _consequences(context: Context, kind: str, new: Table) -> list[Any]:
 def _unread(context: Context, error: InputError, account: Account) -> list[Any] | Update:
     """The reader's question or its refusal, with the controls that could settle it."""
     kind, asked = KINDS[KIND.read(context)], error.about if isinstance(error, Unsure) else ""
-    controls = overrule.in_front(context, kind, account, asked)
+    ways = error.ways if isinstance(error, Unsure) else ()
+    controls = overrule.in_front(context, kind, account, asked, ways)
     if asked in ("sheet", "stock"):
         title, said = "Preview", [lead(f"Which {asked} is it?"), note(str(error))]
     else:
@@ -160,7 +161,7 @@ def _unread(context: Context, error: InputError, account: Account) -> list[Any] 
                 "table in use”."
             )
         )
-    more = overrule.folded(context, kind, account, asked)
+    more = overrule.folded(context, kind, account, asked, ways)
     shown = [
         card(
             title,

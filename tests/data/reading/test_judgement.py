@@ -67,6 +67,8 @@ def test_the_notation_is_the_one_in_which_every_age_is_possible():
         ("rec25,rec50,rec75", "{low},{total},{high}"),
         ("R5,R50,R95", "{low},{total},{high}"),
         ("rec_1,rec_2,rec_3", "{low},{total},{high}"),
+        ("rec25,rec_med", "{low},{total}"),
+        ("0.25,0.5,0.75", "{low},{total},{high}"),
         ("rec_2,rec_A", "{low},{total}"),
         ("1.2,1.2,x", "{low},{low},{total}"),
     ],
@@ -96,9 +98,17 @@ def test_of_ages_as_fish_and_as_percentages_the_fish_are_added():
         '"spawners","recruits"' + ROWS,
         "Unnamed: 0,spawners,recruits" + ROWS,
         "year,spawners,recruits" + ROWS + "SEG,1500,\nForecast,,4000",
+        "year,Run,spawners,1.2,1.3\n2000,Spring,1000,1000,2000\n2001,Spring,2000,1000,4000",
         "year,spawners,recruits\nEscapement goal,1500," + ROWS,
     ],
-    ids=["parts of a heading", "write.table", "pandas", "labels below", "a goal above"],
+    ids=[
+        "parts of a heading",
+        "write.table",
+        "pandas",
+        "labels below",
+        "a season's name",
+        "a goal above",
+    ],
 )
 def test_layouts(text):
     assert read(text).table.columns == WANTED
@@ -247,6 +257,8 @@ def test_missing_value_codes(cells, missing, last):
         (column(5, heading="count"), "counts", "Otter", 'No column names the stock "Otter"'),
         ("year,s,r" + ROWS + "2002,900,5", "brood", None, "In brood 2002, recruits and spawners are over 100"),
         ("stock,year,count\nOtter,2000,5\nOttre,2001,6\nHeron,2002,7", "counts", "Otter", 'of 2001 is written "Ottre"'),
+        ("year,count\n\n,thousands\n2000,5", "counts", None, "may be part of the headings"),
+        ("Run year,s,Run,A4,A5\n" + "".join(f"{y},900,2000,30,45\n" for y in range(2000, 2007)), "brood", None, "no age is missing"),
         ("year,count,use\n2000,5,maybe", "counts", None, "neither yes nor no for 2000"),
         (column(0.03, 0.5, heading="SAR (%)"), "covariates", None, "so 0.03 is 0.03%"),
         ("year,s,1.2,jacks,1.3\n2000,900,800,5,700", "brood", None, '"jacks" stands among the ages'),

@@ -43,6 +43,7 @@ def recruits(reading):
         ("Year,Esc,Catch,Total,1.2,1.3", "{catch},{run},{p4},{p5}", {}),
         ("Brood year,Esc,Harvest,1.2,1.3", "{catch},{four},{five}", {}),
         ("Year,Esc,N,A4,A5", "{run},{p4},{p5}", {"run": ("N",)}),
+        ("Year,Esc,N,A4,A5", "{run},{p4},{p5}", {"recruits": ("N",), "run": ("N",)}),
         ("Year,Esc,Terminal run,A4,A5", "{run},{p4},{p5}", {"recruits": ("Terminal run",)}),
     ],
 )

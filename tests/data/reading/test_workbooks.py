@@ -184,6 +184,12 @@ def test_text_is_counted_as_often_as_it_is_used_and_over_all_sheets():
     assert 'Oversized sheets were passed over: "Two".' in read(content).notes
 
 
+def test_the_text_of_an_xls_is_counted_too(monkeypatch):
+    monkeypatch.setattr("data.reading.sheet.MAX_TEXT_BYTES", 5)
+    with pytest.raises(InputError, match="MB of text"):
+        read(XLS, "covariates")
+
+
 def ods(*rows, more=""):
     """The sample that LibreOffice wrote, with other rows under the headings "year" and "SAR"."""
     head = "".join(cell("string", text) for text in ("year", "SAR"))
