@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import date
 from xml.parsers import expat
 
-from data.reading.sheet import Cell, as_shown
+from data.reading.sheet import MAX_CELL_TEXT, Cell, as_shown
 from model.errors import InputError
 
 MAX_UNPACKED_BYTES = 50 * 2**20
@@ -25,7 +25,7 @@ def as_cell(value: object, number_format: str = "") -> Cell:
     """One of calamine's values."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return as_shown(float(value), number_format)
-    return value.isoformat() if isinstance(value, date) else str(value)
+    return value.isoformat() if isinstance(value, date) else str(value)[:MAX_CELL_TEXT]
 
 
 def _refuse_entities(*_: object) -> None:

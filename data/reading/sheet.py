@@ -8,7 +8,9 @@ from data.reading.faults import TooLarge
 MAX_ROWS = 20_000
 MAX_WIDTH = 256
 MAX_CELLS = (MAX_ROWS + 1) * MAX_WIDTH
-MAX_TEXT_BYTES = 50 * 2**20
+MAX_TEXT_BYTES = 20 * 2**20
+# No name or note that is kept may be half as long, so the rest of a cell is never needed.
+MAX_CELL_TEXT = 2_048
 
 Cell = str | float
 # Stands where a workbook has a formula but not its result.
@@ -56,7 +58,7 @@ def refuse_wordy(text_bytes: int) -> None:
     """A workbook keeps a repeated text once, so a small one can hold gigabytes in its cells."""
     if text_bytes > MAX_TEXT_BYTES:
         raise TooLarge(
-            "The cells hold over 50 MB of text. Look for a long note that was filled down, and "
+            "The cells hold over 20 MB of text. Look for a long note that was filled down, and "
             "clear it."
         )
 

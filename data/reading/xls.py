@@ -5,7 +5,7 @@ import io
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from data.reading.sheet import Cell, as_shown, refuse_long, refuse_wordy
+from data.reading.sheet import MAX_CELL_TEXT, Cell, as_shown, refuse_long, refuse_wordy
 
 
 def _refuse_loops(content: bytes) -> None:
@@ -43,7 +43,7 @@ class Xls:
             return xlrd.xldate_as_datetime(float(value), self._book.datemode).date().isoformat()
         if kind == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[int(value)]
-        return str(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value)
+        return str(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value)[:MAX_CELL_TEXT]
 
     def rows(self, name: str) -> list[list[Cell]]:
         sheet = self._book.sheet_by_name(name)

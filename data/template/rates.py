@@ -11,6 +11,7 @@ from data.template.names import Named, Names, folded, key_of
 from data.template.units import Percent, in_unit, percent_in, without_percent
 from data.template.yearly import Yearly
 from model.errors import InputError, quoted
+from model.population.parts import MAX_RATES
 from model.values import EARLIEST_YEAR
 
 Row = dict[str, Box]
@@ -55,6 +56,9 @@ class Rates:
             named = found_in(draft.rates, heading) or self._add(heading)
             if self.columns.setdefault(named, heading) is not heading:
                 raise heading.error("Another column has this name. Rename one.")
+        if len(draft.rates) > MAX_RATES:
+            reason = f"There are {len(draft.rates):,} rates, and the most is {MAX_RATES}."
+            raise InputError(f"{reason} Remove some.", f"Sheet {layout.RATES}")
         draft.rates.settle()
         draft.file["rates"] = {named.key: {} for named in (*self.rows, *self.columns)}
         self.shares: set[Named] = set()

@@ -82,7 +82,7 @@ def test_brood_tables(run, arguments, s_msy, broods, said):
         ("msy numbered_stocks.csv", 'Choose one of: "1", "2"'),
         ("validate --population long_names_merge.xlsx", "cell E3: Unknown rate"),
         ("simulate baseline --population trend_in_projection_years.xlsx", "by calendar years"),
-        ("validate --population long_note_filled_down.xlsx", "over 50 MB of text"),
+        ("validate --population long_note_filled_down.xlsx", "over 20 MB of text"),
         ("msy age_shares.csv --column recruits=", "there is no recruits column"),
         ("hindcast --counts error_cells.xlsx", 'row 4 (year 2002), column "spawners": "#REF!"'),
         ("reconcile one_year_in_thousands.csv --population weir,aerial", "45.2 is not a whole"),

@@ -179,7 +179,7 @@ def test_a_sheet_that_differs_only_in_a_heading_is_offered_too(kind, known, othe
 
 
 def test_text_is_counted_as_often_as_it_is_used_and_over_all_sheets():
-    wordy = [["a" * 32_000] * 100] * 9
+    wordy = [["a" * 32_000] * 100] * 4
     content = book({"One": wordy, "Two": wordy, "Counts": COUNTS})
     assert 'Oversized sheets were passed over: "Two".' in read(content).notes
 
@@ -227,8 +227,8 @@ def test_an_ods_has_percentages_and_blank_rows_without_end(sar):
         (f"{YEAR}<table:table-cell {FORMULA}/>", "never saved"),
         (line(YEAR, 1_000_000), "over 20,000 rows"),
         (line(cell("float", 1, 1, 'table:number-columns-repeated="200"'), 19_000), "too many cells"),
-        (line(cell("string", "a" * 9_000), 19_000), "50 MB of text"),
-        (cell("string", '<text:s text:c="2000000000"/>'), "50 MB of text"),
+        (line(cell("string", "a" * 9_000), 19_000), "20 MB of text"),
+        (cell("string", '<text:s text:c="2000000000"/>'), "20 MB of text"),
     ],
     ids=["error", "no result", "rows", "cells", "text", "spaces"],
 )  # fmt: skip

@@ -196,6 +196,13 @@ def test_titles_and_remarks_are_named():
     ]
 
 
+def test_what_is_past_a_limit_is_refused():
+    with pytest.raises(InputError, match="62 rates, and the most is 60"):
+        read({f"Rates!A{row}": f"Rate {row}" for row in range(2, 63)})
+    with pytest.raises(InputError, match=r"cell B8: .*at most 1,000 characters"):
+        read({"About!B8": "a" * 5_000})
+
+
 def test_it_says_what_it_read():
     read_file(typed({}), account := Account())
     assert account.taken[1:] == [
