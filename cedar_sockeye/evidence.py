@@ -25,6 +25,8 @@ from model.evidence.hindcast import hindcast as run_hindcast
 from model.evidence.ricker import BROODS
 from model.table import Table
 
+MOST_SECONDS = 86_400
+
 
 def _number(text: str, option: str) -> float:
     try:
@@ -221,7 +223,7 @@ def drivers(
 @click.option("--structure", "only", multiple=True, type=int, help="Fit only these, by number.")
 @click.option(
     "--time-limit",
-    type=click.FloatRange(0, 86_400),
+    type=float,
     default=method.TIME_LIMIT,
     show_default=True,
     help="Seconds.",
@@ -241,6 +243,8 @@ def reconcile(
     as_json: bool,
 ) -> None:
     """One series from counts that disagree, as CSV."""
+    if not 0 <= time_limit <= MOST_SECONDS:
+        raise InputError(f"Give from 0 to {MOST_SECONDS:,} seconds.", "--time-limit")
     table = file or bundled.locks_and_grounds()
     if file and not populations:
         raise InputError(

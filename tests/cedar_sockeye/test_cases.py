@@ -86,6 +86,7 @@ def test_brood_tables(run, arguments, s_msy, broods, said):
         ("msy age_shares.csv --column recruits=", "there is no recruits column"),
         ("hindcast --counts error_cells.xlsx", 'row 4 (year 2002), column "spawners": "#REF!"'),
         ("reconcile one_year_in_thousands.csv --population weir,aerial", "45.2 is not a whole"),
+        ("reconcile --time-limit -1", "from 0 to 86,400 seconds"),
         ("drivers many_stocks.csv", 'several stocks. Choose one of: "Lake A"'),
         (
             f"simulate otter_no_take.json --rates just_over_one.csv {TRUE_AGES}",
