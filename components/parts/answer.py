@@ -80,6 +80,13 @@ def _direction(start: float, end: float) -> int:
     return int(end > (1 + CLEARLY) * start) - int(end < (1 - CLEARLY) * start)
 
 
+def _drifts(scenario: Scenario, median: list[float]) -> bool:
+    """Whether it moves over its last three decades, even if too slowly to show in the last two."""
+    if scenario.years - scenario.start_up < 3 * FINAL_YEARS:
+        return False
+    return trend(median[: -2 * FINAL_YEARS] + median[-FINAL_YEARS:], scenario.years, scenario) != 0
+
+
 def _trough(scenario: Scenario, median: list[float], first: int, ends: float) -> int | None:
     """The row in which the median is lowest, if that is far below both of its `ends`.
 
@@ -100,12 +107,15 @@ def _its_course(scenario: Scenario, result: Summary, heading: int, start: float,
         left = max((year for year, count in enumerate(median, 1) if count >= 1), default=0)
         gone = scenario.year_name(min(scenario.years, max(left, scenario.start_up) + 1))
         return f"has no spawners left in the river by {gone}"
+    is_level = not _drifts(scenario, median)
     if heading <= 0 and top > PEAK * max(start, level):
         year = scenario.year_name(median.index(top, first) + 1)
         peaks = f"peaks at {_about(top, scenario)} around {year}"
         last = _about(level, scenario, "")
-        if heading == 0:
+        if heading == 0 and is_level:
             return f"{peaks}, then settles at {last}"
+        if heading == 0:
+            return f"{peaks}, and is down to {last} in {when}"
         return f"{peaks}, is down to {last} in {when}, and is still falling"
     short, rising = "", ", and is still rising"
     if scenario.has_goal and level < scenario.goal:
@@ -120,7 +130,7 @@ def _its_course(scenario: Scenario, result: Summary, heading: int, start: float,
     # By where it ends against the start, and then by where it is heading in its last years.
     endings = {
         (-1, -1): f"dwindles to {end} in {when}, and is still falling",
-        (-1, 0): f"falls to {end}, and levels off",
+        (-1, 0): f"falls to {end}, and levels off" if is_level else f"falls to {end} in {when}",
         (-1, 1): f"is down to {end} in {when}, but rising",
         (0, -1): f"has {end} in {when}, and is falling",
         (0, 0): f"ends at {end}{short}",

@@ -15,11 +15,13 @@ from components.pages.workbook import workbook
 from components.parts.comparison import Comparison
 from components.parts.waiting import waiting_text
 from data import bundled
-from data.scenarios import read_scenario
+from data.scenarios import read_scenario, write_scenario
 from model import actions, footing
 from model.cycle.pools import scale_odds
 from model.evidence.foresight import foresight
+from model.population.format import read_population
 from model.projection import project
+from model.scenario import Scenario
 from model.search.plans import USUAL_MUSTS, Musts, Plans, each_plan
 from tests.support import SAMPLES, SIX, TODAY, WILD, sheets_of, shown, upload, view
 
@@ -293,3 +295,11 @@ def test_the_story_takes_the_rooms_effects_and_dates_its_rates():
         900,
     )
     assert "before warming" in slides[-1].notes
+
+
+def test_a_slow_decline_is_not_said_to_level_off(client):
+    """It loses 5% in each generation of four years."""
+    slow = WILD | {"young": [{"key": "adults", "times": 0.95}]}
+    start = write_scenario(Scenario.of(read_population(slow)))
+    said = view(client, scenario=start, data={"population": slow})["texts"]["answer"]
+    assert "falls to about" in said and "level" not in said
