@@ -1,4 +1,4 @@
-"""A full room against a server on loopback, for two minutes: `python -m benchmarks.room`."""
+"""A full room against a server on loopback, for three minutes: `python -m benchmarks.room`."""
 
 import contextlib
 import gzip
@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,8 @@ from tests.support import TODAY, dashboard, open_url
 
 # Each person drags for one second in about ten, which comes to three requests a second.
 PEOPLE, PAUSE, SECONDS = 30, 9, 20
+# A machine's speed drifts, so the room is measured alone and beside heavy work by turns.
+ROUNDS = 3
 # From opening the page to the first drag: about what the first chart takes to appear.
 LOADING_SECONDS = 3
 OVERLOAD, OVERLOAD_SECONDS = 3, 10
@@ -31,6 +34,7 @@ MOST_PAGES, MOST_CALLERS = 100, 400
 CHECK_EVERY = 20
 # The status of a request that was given up, since the server had fallen so far behind.
 NOT_SENT = -1
+_seeds = count()
 
 
 def arrive(address: str) -> None:
@@ -68,13 +72,14 @@ class Room:
         self.visitors = [stay.result() for stay in stays]
         self.replies = [reply for visitor in self.visitors for reply in visitor.replies]
 
-    def p95(self) -> float:
-        lags = [lag for visitor in self.visitors for lag in visitor.lags]
-        return 1000 * float(np.quantile(lags, 0.95))
-
     def faults(self) -> int:
         endings = [ending for visitor in self.visitors for ending in visitor.endings]
         return faults(self.replies) + sum(not is_right(last, left) for left, last in endings)
+
+
+def p95(rooms: list[Room]) -> float:
+    lags = [lag for room in rooms for visitor in room.visitors for lag in visitor.lags]
+    return 1000 * float(np.quantile(lags, 0.95))
 
 
 def capacity(address: str) -> float:
@@ -120,9 +125,9 @@ def beside_heavy_work(address: str) -> Iterator[list[bool]]:
     stop, finished = threading.Event(), list[bool]()
 
     def keep_busy(name: str, body: dict[str, Any]) -> None:
-        for seed in range(200):
-            if stop.is_set():
-                return
+        while not stop.is_set():
+            # A seed of its own, so that no task finds another's answer in the cache.
+            seed = next(_seeds)
             with open_url(f"{address}api/task/{name}", body | {"scenario": {"seed": seed}}) as got:
                 finished.append(json.loads(got.read().splitlines()[-1]) == {"done": True})
 
@@ -143,12 +148,15 @@ def measures() -> Iterator[Measure]:
         most = capacity(address)
         yield Measure("Capacity: mid-drag answers", most, "/s")
 
-        quiet = Room(address, PEOPLE, PAUSE, SECONDS)
-        yield Measure(f"Room of {PEOPLE}: p95 from a move to its answer", quiet.p95(), "ms")
-        with beside_heavy_work(address) as finished:
-            busy = Room(address, PEOPLE, PAUSE, SECONDS)
-        yield Measure("The same beside a map and a fit", busy.p95(), "ms")
-        yield Measure("That, as a multiple of the room alone", busy.p95() / quiet.p95(), "x", 2)
+        quiet, busy, finished = [], [], []
+        for _ in range(ROUNDS):
+            quiet.append(Room(address, PEOPLE, PAUSE, SECONDS))
+            with beside_heavy_work(address) as ended:
+                busy.append(Room(address, PEOPLE, PAUSE, SECONDS))
+            finished += ended
+        yield Measure(f"Room of {PEOPLE}: p95 from a move to its answer", p95(quiet), "ms")
+        yield Measure("The same beside a map and a fit", p95(busy), "ms")
+        yield Measure("That, as a multiple of the room alone", p95(busy) / p95(quiet), "x", 2)
         yield Measure("Heavy tasks that ended meanwhile", finished.count(True))
 
         # Each of these pages drags for half of the time, if the server lets it.
@@ -162,7 +170,7 @@ def measures() -> Iterator[Measure]:
             refused = sum(reply.status == 503 for reply in replies) / len(replies)
             yield Measure(f"{name}: told “busy”", 100 * refused, "%")
 
-    wrong = sum(room.faults() for room in (quiet, busy, crowd)) + faults(flooded)
+    wrong = sum(room.faults() for room in (*quiet, *busy, crowd)) + faults(flooded)
     yield Measure("Errors, and wrong charts", wrong + finished.count(False), most=0)
 
 
