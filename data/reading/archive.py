@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from xml.parsers import expat
 
@@ -21,10 +21,21 @@ def local(name: str) -> str:
     return name.rpartition(":")[2]
 
 
-def as_cell(value: object, number_format: str = "") -> Cell:
-    """One of calamine's values."""
+def surveyed_cell(
+    place: Place,
+    values: Sequence[Sequence[object]],
+    formats: Mapping[Place, str],
+    errors: Mapping[Place, str],
+) -> Cell:
+    """One of calamine's values, with the format or the error that a survey found at its place."""
+    row, column = place
+    if place in errors:
+        return errors[place]
+    if row >= len(values) or column >= len(values[row]):
+        return ""
+    value = values[row][column]
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return as_shown(float(value), number_format)
+        return as_shown(float(value), formats.get(place, ""))
     return value.isoformat() if isinstance(value, date) else str(value)[:MAX_CELL_TEXT]
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from data.reading.archive import Archive, Attributes, Place, as_cell
+from data.reading.archive import Archive, Attributes, Place, surveyed_cell
 from data.reading.faults import TooLarge
 from data.reading.sheet import (
     ERRORS,
@@ -140,11 +140,7 @@ class Ods:
         values = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
 
         def cell(row: int, column: int) -> Cell:
-            if (row, column) in extras.errors:
-                return extras.errors[row, column]
-            if row >= len(values) or column >= len(values[row]):
-                return ""
-            return as_cell(values[row][column], extras.formats.get((row, column), ""))
+            return surveyed_cell((row, column), values, extras.formats, extras.errors)
 
         columns = range(min(extras.width, MAX_WIDTH))
         return [[cell(row, column) for column in columns] for row in range(extras.height)]

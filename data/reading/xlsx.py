@@ -11,7 +11,7 @@ import re
 from python_calamine import CalamineWorkbook
 
 from data.reading.archive import MAX_UNPACKED_BYTES as MAX_UNPACKED_BYTES
-from data.reading.archive import Archive, Attributes, Place, as_cell, local
+from data.reading.archive import Archive, Attributes, Place, local, surveyed_cell
 from data.reading.sheet import (
     MAX_WIDTH,
     NO_VALUE,
@@ -178,11 +178,7 @@ class Xlsx:
         values = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False, nrows=height)
 
         def cell(row: int, column: int) -> Cell:
-            if (row, column) in survey.errors:
-                return survey.errors[row, column]
-            if row >= len(values) or column >= len(values[row]):
-                return ""
-            return as_cell(values[row][column], survey.percents.get((row, column), ""))
+            return surveyed_cell((row, column), values, survey.percents, survey.errors)
 
         return [
             [cell(row, column) for column in range(min(survey.widths.get(row, 0), MAX_WIDTH))]
