@@ -18,52 +18,15 @@ from model.outcomes import SERIES
 from model.projection import project, scenario_rates
 from model.scenario import Assumptions, Fishery, HatcheryTake, Scenario
 from model.table import Table
+from tests.histories import CASES, GROWING, RECORDED, history_of
 from tests.reference_model import one_run
-from tests.support import ALL_ACTIONS, ALL_OPTIONS, ROOT, SAMPLES, TODAY
+from tests.support import ALL_OPTIONS, ROOT, SAMPLES
 
-GROWING = {"survival": {"fry_to_presmolt": {"mean": 0.13}}, "start_year": 2021}
-CASES = {
-    "baseline": {},
-    **{key: {"based_on": key} for key in ("1.6", "2.7", "3.6", "4.6", "5.4", "7.4")},
-    "true ages": GROWING | {"assumptions": {"timing": "ages_3_to_5"}},
-    "paired": GROWING | {"assumptions": {"pair_lake_and_ocean": True, "adult_years": [2005, 2018]}},
-    "no fishery": GROWING | {"fishery": {"open": False}},
-    "range and mean": {
-        "based_on": "5.3",
-        "survival": {"en_route": {"mean": 0.7}, "egg_to_fry_hatchery": {"mean": 0.5}},
-    },
-    "own lake mean": {"based_on": "1.3", "survival": {"fry_to_presmolt_hatchery": {"mean": 0.3}}},
-    **{key: GROWING | {"options": {key: value}} for key, value in ALL_OPTIONS.items()},
-    "all options": GROWING | {"options": ALL_OPTIONS, "years": 80},
-    "all options, true ages": GROWING
-    | {"options": ALL_OPTIONS, "assumptions": {"timing": "ages_3_to_5"}},
-    "from today": TODAY,
-    "from today, version 5.4": TODAY | {"based_on": "5.4"},
-    "from today, changes from 2034": TODAY
-    | {"based_on": "7.4", "changes_from": 2034, "fishery": {"thresholds": [10], "shares": [0.1]}},
-    "from today, all options": TODAY
-    | {"survival": GROWING["survival"], "options": ALL_OPTIONS, "changes_from": 2031},
-    "all actions, from today": TODAY | {"actions": ALL_ACTIONS, "changes_from": 2029},
-    "all actions, as published": {"actions": ALL_ACTIONS},
-    "all actions and options": TODAY
-    | GROWING
-    | {"start_year": None, "actions": ALL_ACTIONS, "options": ALL_OPTIONS},
-    "trucking into a full hatchery": TODAY
-    | {"actions": ALL_ACTIONS, "options": {"hatchery_capacity": 4e6}},
-    "the same, a year too long": {"actions": ALL_ACTIONS, "options": {"hatchery_capacity": 4e6}},
-    "paired ranges, phased in": {
-        "based_on": "7.3",
-        "survival": {
-            "fry_to_presmolt": {"range": [0.03, 0.07]},
-            "presmolt_to_adult": {"range": [0.1, 0.3], "mean": 0.25},
-        },
-        "assumptions": {"pair_lake_and_ocean": True},
-        "options": {"phase_in": {}},
-    },
-    "as_of alone": {"as_of": 2018, "based_on": "1.6", "options": {"hatchery_fitness": {}}},
-    "uncertain and paired": GROWING
-    | {"assumptions": {"uncertain_rates": True, "pair_lake_and_ocean": True}},
-}
+
+@pytest.mark.parametrize("name", RECORDED)
+def test_no_recorded_history_has_moved(name, rates):
+    with np.load(SAMPLES / "histories.npz") as recorded:
+        np.testing.assert_allclose(history_of(RECORDED[name], rates), recorded[name], rtol=1e-9)
 
 
 @pytest.mark.parametrize("settings", CASES.values(), ids=CASES)
