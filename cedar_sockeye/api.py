@@ -19,13 +19,13 @@ from model.errors import Checked, InputError, check, quoted, unknown
 from model.evidence.ricker import fit_ricker
 from model.levers import lever as lever_named
 from model.levers import levers_of
-from model.population import bundled as populations
-from model.scenario import Number, Scenario, Whole
+from model.scenario import Scenario
 from model.search import sweep as sweeps
-from model.search.plans import USUAL_MUSTS, Musts, Plans, each_plan
+from model.search.plans import Musts, Plans, each_plan, usual_musts
 from model.search.solve import solve as solve_lever
 from model.search.targets import Target
 from model.table import Table
+from model.values import Number, Whole
 
 MAX_WORKERS = 61
 USUAL_POINTS = 11
@@ -229,17 +229,14 @@ def plans(
     locks: GivenTable | None = None,
     population: GivenPopulation | None = None,
 ) -> Combinations:
-    """Run every combination of up to 8 `actions`: by default the six, and the scenario's own.
+    """Run every combination of up to 8 `actions`: by default its file's, and its own.
 
     The musts are the most `collapse_risk`, the least `chance_at_goal`, the most `hatchery_share`,
-    a `fishery_by` some year and a yearly `budget`. With none, they are 0.05 risk and 0.5 share.
+    a `fishery_by` some year and a yearly `budget`. With none, they are a risk of 0.05, and the
+    hatchery share that the population's file allows: 0.5 for the Cedar.
     """
     table = loading.rates(rates, locks)
     start = _prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
-    if start.cycle:
-        raise InputError(
-            f"{quoted(start.population)} has levers but no actions to combine. Use solve or sweep."
-        )
     given = {
         "collapse_risk": collapse_risk,
         "chance_at_goal": chance_at_goal,
@@ -249,7 +246,7 @@ def plans(
     }
     musts = check(Musts, loading.plain(given))
     if musts == Musts():
-        musts = USUAL_MUSTS
+        musts = usual_musts(start)
     keys = [actions] if isinstance(actions, str) else list(actions or kinds(start))
     return Combinations(Plans(list(each_plan(start, table, keys, musts)), musts))
 
@@ -258,8 +255,8 @@ def template(population: GivenPopulation | None = None) -> bytes:
     """An Excel workbook to edit and give as `population`: a copy of one, or else the blank one."""
     if population is None:
         return writer.template()
-    start = loading.population(population)
-    return writer.template(start.cycle if start else populations.population(populations.CEDAR_FILE))
+    start = loading.population(population) or Scenario()
+    return writer.template(start.file)
 
 
 def msy(

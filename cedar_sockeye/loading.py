@@ -21,13 +21,15 @@ from data.template.reader import read_file
 from data.workshop import Workshop, read_saved
 from model import cautions, footing
 from model.cycle.assumptions import fitted_to
-from model.cycle.pools import last_adult_year
+from model.cycle.columns import last_adult_year
 from model.errors import InputError, quoted, unknown
 from model.population import bundled as populations
 from model.population.format import Population, read_population
 from model.projection import check_data
-from model.scenario import CEDAR, MAX_NAME, Assumptions, Scenario
+from model.scenario import Scenario
+from model.settings.assumptions import Assumptions
 from model.table import Table
+from model.values import MAX_NAME
 
 GivenScenario = str | float | os.PathLike[str] | Mapping[str, Any] | Scenario
 GivenTable = str | os.PathLike[str] | pd.DataFrame | Table
@@ -111,7 +113,7 @@ def population(given: GivenPopulation | None) -> Scenario | None:
     if given is None or isinstance(given, Scenario):
         return given
     if isinstance(given, Mapping | Population):
-        return Scenario.of(read_population(plain(given)))
+        return Scenario.of(bundled.standing_alone(read_population(plain(given))))
     name = str(given)
     if name == populations.CEDAR_FILE:
         return None
@@ -195,14 +197,13 @@ def scenario(
         notify(f"{title(found)}: {notice}")
     if "life_cycle" in changes:
         raise InputError("Choose the population with --population (population=).", "life_cycle")
-    if found.cycle:
-        if today or in_use is not bundled.rates():
-            raise InputError(
-                f"{quoted(found.population)} has its rates and its start in its own file. Leave "
-                "out --today, --rates and --locks."
-            )
-        return found.changed(plain(changes))
-    if "based_on" in changes:
+    reads_tables = found.file.reads_tables
+    if not reads_tables and in_use is not bundled.rates():
+        raise InputError(
+            f"{quoted(found.population)} has its rates and its counts in its own file. Leave out "
+            "--rates and --locks."
+        )
+    if "based_on" in changes and published.versions_of(found):
         changes = {**changes, "based_on": str(changes["based_on"])}
         found = published.with_levers_of(changes["based_on"], found)
     if today:
@@ -213,7 +214,8 @@ def scenario(
     check_data(found, in_use)
     if lost := cautions.no_hatchery(found, in_use):
         raise InputError(f"{lost} {_NO_TAKE}")
-    _point_out(found, in_use)
+    if reads_tables:
+        _point_out(found, in_use)
     return found
 
 
@@ -243,7 +245,7 @@ def _point_out(scenario: Scenario, in_use: Table) -> None:
     own_counts = in_use.locks is not bundled.locks()
     if scenario.as_of is None and own_counts:
         notify("Only a scenario from today uses the locks counts. Add --today (today=True).")
-    if scenario.as_of and scenario.population != CEDAR and not own_counts:
+    if scenario.as_of and scenario.is_renamed and not own_counts:
         notify("This starts on the Cedar's counts. Give the population's own: --locks (locks=).")
     first, last = scenario.assumptions.adult_years
     if (

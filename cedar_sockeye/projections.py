@@ -20,12 +20,12 @@ from cedar_sockeye.inputs import (
 from data import bundled, population_results, validation
 from data.dataset import Dataset
 from model import words
+from model.actions import kinds
 from model.assumed import assumed_text
 from model.cautions import needs_text
 from model.cycle.budget import SPAWNERS, generation
 from model.errors import InputError, quoted
 from model.levers import ACTION_LEVERS, LEVERS, levers_of
-from model.population.bundled import OWN
 from model.scenario import Scenario
 from model.search.targets import TARGETS, Target
 from model.summary import summary_of
@@ -57,9 +57,9 @@ def simulate(
 
 
 def _validate_population(start: Scenario, runs: int, seed: int) -> int:
-    click.echo(f"{start.population}. {start.cycle.about if start.cycle else ''}".strip())
-    if start.life_cycle and start.life_cycle != OWN:
-        found = list(population_results.findings(start.life_cycle, runs, seed))
+    click.echo(f"{start.population}. {start.file.about}".strip())
+    if not start.has_own_file:
+        found = list(population_results.findings(start.life_cycle or "", runs, seed))
         rows = [
             [one.result, one.published, one.ours, one.verdict, one.explanation] for one in found
         ]
@@ -159,8 +159,8 @@ def report(
         loading.scenario(name, changes, data.table("rates"), today, population)
         for name in scenarios
     ]
-    if loaded[-1].life_cycle == OWN:
-        data = data.with_population(loaded[-1].cycle)
+    if loaded[-1].has_own_file:
+        data = data.with_population(loaded[-1].file)
     compared = Comparison.of(Context(scenario=loaded[-1], data=data), loaded)
     usual = [key for key in briefing.USUAL_EXTRAS if key in briefing.extras_of(loaded[-1])]
     extras = [key for key in dict.fromkeys(include or usual) if key != "none"]
@@ -216,7 +216,7 @@ def solve(
             ask(one, set=changes, today=today, rates=data.table("rates"), population=population)
             for one in shown
         ]
-    click.echo(assumed_text([start], [key] if key in ACTION_LEVERS else []), err=True)
+    click.echo(assumed_text([start], [key] if key in kinds(start) else []), err=True)
     if as_json:
         replies = [one.outcomes for one in results]
         return write_json(replies[0] if key else replies)
@@ -300,7 +300,8 @@ def sweep(
     "actions",
     multiple=True,
     metavar="KEY",
-    help=f"Up to 8 of: {', '.join(ACTION_LEVERS)}, own_1 and so on. By default, all.",
+    help=f"Up to 8 of: {', '.join(ACTION_LEVERS)}, own_1 and so on. Another population has "
+    "its own. By default, all.",
 )
 @click.option("--collapse-risk", type=float, help="At most this, as in 0.05.")
 @click.option("--chance-at-goal", type=float, help="At least this.")
@@ -319,7 +320,8 @@ def plans(
 ) -> None:
     """Every combination of actions against the musts, as CSV.
 
-    With no must given, they are a collapse risk of 0.05 and a hatchery share of 0.5.
+    With no must given, they are a collapse risk of 0.05, and the hatchery share that the
+    population's file allows: 0.5 for the Cedar.
     """
     result = api.plans(scenario, actions, set=changes, rates=data.table("rates"), **others)
     musts = result.found.musts.text(result.found.every[0].scenario)

@@ -4,8 +4,11 @@ from functools import cache
 from pathlib import Path
 
 from data.reading.reader import read_table
-from model import actions
+from model.cycle.readings import with_tables
+from model.population.format import Population, read_population
+from model.population.records import Counted
 from model.scenario import Scenario
+from model.settings.cedar import FILE
 from model.table import Table
 
 FOLDER = Path(__file__).parent / "tables"
@@ -17,32 +20,32 @@ BROOD_SERIES = {
     "counted_to_locks": "Spawning-ground count to locks return",
 }
 
-LOCKS_SOURCE = (
-    "our own compilation of season totals counted by the Washington Department of Fish and "
-    "Wildlife and the Muckleshoot Indian Tribe. They are rounded to the hundred, since published "
-    "copies differ by a few percent. 2008, 2009 and 2011 are press figures, the other years are "
-    "totals of daily counts in third parties' copies, and 2026 is preliminary. They include the "
-    "lake's other, smaller runs. Co-managers should replace them with their own"
-)
-SOURCES = (
-    "Kendall and others (2023). Life-cycle model reveals sensitive life stages and evaluates "
-    "recovery options for a dwindling Pacific salmon population. North American Journal of "
-    "Fisheries Management. doi:10.1002/nafm.10859",
-    "McPherson and Woodey (2009). Cedar River and Lake Washington sockeye salmon biological "
-    "reference point estimates. Report to the Washington Department of Fish and Wildlife.",
-    f"Counts at the locks: {LOCKS_SOURCE}.",
-    "Crozier and others (2021), on climate change and Snake River Chinook: the warming paths, "
-    "the collapse threshold and the method for runs of bad years.",
-    "Friedman and others (2019). Modeling composite effects of marine and freshwater processes "
-    "on migratory species.",
-    "See (2023). Estimates of Wenatchee steelhead spawners, spawn years 1987-2022. "
-    "Washington Department of Fish and Wildlife.",
-    *actions.SOURCES,
+_OF_THE_LOCKS = "Counts at the locks: "
+LOCKS_SOURCE = next(
+    source.removeprefix(_OF_THE_LOCKS).rstrip(".")
+    for source in FILE.sources
+    if source.startswith(_OF_THE_LOCKS)
 )
 
 
 def sources_of(scenario: Scenario) -> tuple[str, ...]:
-    return (scenario.cycle.sources or ("Its file names no source.",)) if scenario.cycle else SOURCES
+    """Those of its population's file, and of the actions there."""
+    of_actions = (action.source for action in scenario.file.actions.values() if action.source)
+    return (*scenario.file.sources, *of_actions) or ("Its file names no source.",)
+
+
+def standing_alone(population: Population, table: Table | None = None) -> Population:
+    """A file that needs no table: with each column that it names read from this one, or ours."""
+    if not population.reads_tables:
+        return population
+    whole = with_tables(population, table or rates())
+    if population == FILE:
+        spawners = counts_since_1967()
+        cells = zip(spawners.years, spawners.columns["spawners"], strict=True)
+        years, values = zip(*(cell for cell in cells if cell[1] is not None), strict=True)
+        history = Counted(of=FILE.charted, years=years, values=values)
+        whole = whole.replaced(counts=(*whole.counts, history))
+    return read_population(whole.stored())
 
 
 def _read(file: str, kind: str, name: str, stock: str | None = None) -> Table:

@@ -9,14 +9,13 @@ from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 from data import bundled
 from data.reading.kinds import KINDS
 from model import footing
-from model.cycle.counts import latest_start
-from model.cycle.pools import last_adult_year
+from model.cycle.columns import last_adult_year
 from model.errors import Checked
-from model.evidence.past import past
+from model.evidence.past import past_of
 from model.population.bundled import OWN
-from model.population.dials import dials
 from model.population.format import Population, read_population
-from model.scenario import FORMAT, START_UP_YEARS, Format, Scenario
+from model.refit import within
+from model.scenario import FORMAT, Format, Scenario
 from model.table import Table
 
 _BUNDLED = {
@@ -33,7 +32,11 @@ def _stored(population: Population) -> dict[str, Any]:
     return population.stored()
 
 
-StoredPopulation = Annotated[Population, PlainValidator(read_population), PlainSerializer(_stored)]
+def _read(given: object) -> Population:
+    return bundled.standing_alone(read_population(given))
+
+
+StoredPopulation = Annotated[Population, PlainValidator(_read), PlainSerializer(_stored)]
 
 
 class Dataset(Checked):
@@ -78,19 +81,7 @@ class Dataset(Checked):
         own = self.population
         if scenario.life_cycle != OWN or own is None or own.name != scenario.population:
             return scenario
-        limits = {key: dial.limits for key, dial in dials(own).items()}
-        levers = tuple(
-            (key, value)
-            for key, value in scenario.levers
-            if key in limits and limits[key][0] <= value <= limits[key][1]
-        )
-        years = max(scenario.years, own.fewest_years)
-        fitted: dict[str, Any] = {"levers": levers, "years": years}
-        if not 0 <= (scenario.changes_from or 0) - own.first_year < years:
-            fitted["changes_from"] = None
-        if scenario.options.warming.path not in own.paths:
-            fitted["options"] = Scenario().options
-        return scenario.model_copy(update=fitted).bound_to(own)
+        return within(scenario, own)
 
     @property
     def mark(self) -> str:
@@ -109,23 +100,21 @@ class Dataset(Checked):
             return file.fingerprint[:8] if file else ""
         if self.locks is None or scenario.as_of is None:
             return self.mark
-        years = scenario.as_of - np.arange(START_UP_YEARS)
+        years = scenario.as_of - np.arange(scenario.start_up)
         own, ours = (table.column("locks", years) for table in (self.locks, bundled.locks()))
         if np.array_equal(own, ours):
             return self.mark
         return hashlib.sha256(f"{self.mark}{own.tolist()}".encode()).hexdigest()[:8]
 
     def past(self, scenario: Scenario) -> Table | None:
-        """What was counted before. Another population is shown only the user's own counts."""
-        if scenario.life_cycle:
-            return None
-        is_cedar = scenario.is_cedar
-        counts = (bundled.counts_since_1967() if is_cedar else None, self.counts)
-        rates = self.table("rates") if is_cedar else self.table("rates").with_locks(self.locks)
-        rule = scenario.baseline().hatchery_take
+        """What was counted before. A renamed Cedar is shown only the user's own counts."""
+        rates, more = self.table("rates"), [self.counts]
+        if scenario.is_renamed:
+            rates = rates.with_locks(self.locks)
+        else:
+            more = [bundled.counts_since_1967(), *more] if scenario.file.reads_tables else []
         # Only the user's own locks counts may fill in for a spawner count that they left blank.
-        fill_blanks = self.locks is not None
-        return past(rates, tuple(filter(None, counts)), scenario.assumptions, rule, fill_blanks)
+        return past_of(scenario, rates, tuple(filter(None, more)), self.locks is not None)
 
     def opening(self) -> Scenario:
         """What the dashboard opens on: no action, from the latest counts and adult rates."""
@@ -133,15 +122,14 @@ class Dataset(Checked):
         first, last = scenario.assumptions.adult_years
         span = [first, max(last, last_adult_year(rates))]
         scenario = scenario.changed({"assumptions.adult_years": span})
-        start = footing.from_today(scenario, rates) if latest_start(rates) else scenario
-        return footing.fitted(start, rates)
+        return footing.opening(scenario, rates)
 
     def is_own(self, scenario: Scenario) -> bool:
         """Whether anything of the user's own may bear on it."""
-        return scenario.life_cycle == OWN if scenario.life_cycle else bool(self.own())
+        return bool(self.own()) if scenario.file.reads_tables else scenario.has_own_file
 
     def description(self, scenario: Scenario | None = None) -> str:
-        if scenario and scenario.life_cycle:
+        if scenario and not scenario.file.reads_tables:
             return "Your own population." if self.is_own(scenario) else "A bundled population."
         own = [
             f"{KINDS[kind].label.lower()} from {table.name}" for kind, table in self.own().items()

@@ -12,8 +12,8 @@ from data.scenarios import no_change
 from data.validation import RUNS, VERDICTS
 from model import words
 from model.errors import unknown
+from model.futures import Projection, chance_error, geometric_mean
 from model.levers import moved
-from model.outcomes import Projection, chance_error, geometric_mean
 from model.projection import project
 from model.scenario import Scenario
 from model.search import climate
@@ -174,8 +174,7 @@ def _central_valley(start: Scenario) -> Iterator[Finding]:
 
 
 def _pink(start: Scenario) -> Iterator[Finding]:
-    population = start.cycle
-    assert population
+    population = start.file
     rate, size = population.rates["recruits_each"], population.young[0].size
     steady = population.rates | {"recruits_each": rate.model_copy(update={"sd": None})}
     calm = _run(Scenario.of(population.replaced(rates=steady)).changed({"runs": 1}))

@@ -6,7 +6,8 @@ from typing import Any
 
 from data.bundled import FOLDER
 from model.errors import unknown
-from model.scenario import FORMAT, PLAN_KEYS, Scenario, Survival
+from model.scenario import FORMAT, PLAN_KEYS, Scenario
+from model.settings.cedar import Survival
 from model.words import percent
 
 FAMILIES = {
@@ -76,16 +77,21 @@ def with_levers_of(key: object, own: Scenario) -> Scenario:
     """A published version under another scenario's assumptions."""
     levers = {name: getattr(scenario(key), name) for name in ("based_on", *LEVER_KEYS)}
     own = own.with_actions(()) if own.actions.active() else own
-    fresh = {"format": FORMAT, "name": "", "notes": "", "changes_from": None}
+    fresh = {"format": FORMAT, "name": "", "notes": "", "changes_from": None, "levers": ()}
     return own.model_copy(update=levers | fresh)
 
 
 def is_unchanged(own: Scenario) -> bool:
     """Whether a scenario's levers are still those of the version that it is based on."""
-    return not own.actions.active() and all(
+    return not (own.actions.active() or own.levers) and all(
         getattr(own, key) == getattr(scenario(own.based_on), key) for key in LEVER_KEYS
     )
 
 
 def family(number: str) -> list[str]:
     return [key for key in scenarios() if key.startswith(f"{number}.")]
+
+
+def versions_of(own: Scenario) -> list[str]:
+    """The keys of those that can be laid over a scenario. They are stored in the Cedar's keys."""
+    return [] if own.life_cycle else list(scenarios())

@@ -13,6 +13,7 @@ from model import actions
 from model.errors import InputError
 from model.population import bundled
 from model.scenario import Scenario, known_format
+from model.settings.options import Options, Warming
 
 MAX_DEPTH = 12
 MAX_LINK = 8_000
@@ -62,8 +63,22 @@ def _starting_point(based_on: object, life_cycle: object = None) -> Scenario:
     return published.scenario(based_on, "based_on").model_copy(update={"name": ""})
 
 
+def _needs_format_3(scenario: Scenario) -> bool:
+    """Format 3 gives every population what only one kind had, and actions that set a lever."""
+    taken = scenario.actions
+    if taken.model_extra or any(action.to is not None for action in taken.listed().values()):
+        return True
+    if scenario.life_cycle is None:
+        return bool(scenario.levers)
+    on_a_path = Options(warming=Warming(path=scenario.options.warming.path))
+    keys = ("as_of", "start_year", "assumptions", "actions")
+    return scenario.options != on_a_path or any(scenario.value(k) != _PLAIN.value(k) for k in keys)
+
+
 def _oldest_format(scenario: Scenario) -> int:
     """The first that has all of its keys."""
+    if _needs_format_3(scenario):
+        return 3
     added = (n for key, n in _ADDED.items() if scenario.value(key) != _PLAIN.value(key))
     return max(added, default=1)
 
@@ -145,10 +160,10 @@ def title(scenario: Scenario) -> str:
     """What to call a scenario, whether or not it has been named."""
     if scenario.name.strip():
         return scenario.name
-    if (scenario.as_of or scenario.life_cycle) and not scenario.has_changes:
+    if not scenario.is_bound:
+        return "Your scenario" if scenario.has_changes else "No action"
+    if not scenario.has_changes and not scenario.is_as_published:
         return "No action"
-    if scenario.life_cycle:
-        return "Your scenario"
     if published.is_unchanged(scenario):
         return published.scenario(scenario.based_on).name
     if scenario.actions.active() and not scenario.has_moved_levers:

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from data import bundled, published
 from model import words
-from model.outcomes import Projection
+from model.futures import Projection
 from model.projection import project
 
 RUNS = 10_000

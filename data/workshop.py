@@ -7,7 +7,8 @@ from pydantic import BeforeValidator, Field, PlainSerializer, StrictBool
 from data.dataset import Dataset
 from data.scenarios import parse_json, read_scenario, write_scenario
 from model.errors import Checked, InputError, check
-from model.scenario import FORMAT, Format, Number, Scenario, known_format
+from model.scenario import FORMAT, Format, Scenario, known_format
+from model.values import Number
 
 KIND: Literal["cedar-sockeye-workshop"] = "cedar-sockeye-workshop"
 MAX_PINS = 200

@@ -1,26 +1,19 @@
-"""The one table of actions: what each is called, what it acts on, and how good the evidence is."""
+"""A scenario's actions by name: those of its population's file, and the room's own."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from model import words
 from model.errors import InputError, unknown
-from model.scenario import (
-    MAX_NAME,
-    Action,
-    CoolCanal,
-    GentlerFloods,
-    ImportEggs,
-    OwnAction,
-    RearLonger,
-    RemovePredators,
-    Scenario,
-    TruckAdults,
-    action_path,
-)
+from model.population.format import Population
+from model.population.offers import SIZES, ActionEntry
+from model.population.parts import in_words
+from model.scenario import Scenario
+from model.settings.actions import OWN_KEYS, Action, OwnAction, action_path, usual_settings
+from model.values import MAX_NAME
 
-# The year since which adults have been trucked from the locks to the Cedar's hatchery.
-FIRST_TRUCKED = 2021
+_NO_ENTRY = ActionEntry.model_construct()
 
 
 @dataclass(frozen=True)
@@ -30,100 +23,49 @@ class Kind:
     usual: Action
     evidence: str
     about: str
-    # The setting that holds its number of fish or eggs. One with none multiplies a stage's odds.
+    # The setting that holds its number of fish or eggs, if it moves any.
     size: str = ""
-    # Its name with that number in it.
+    # Its name with {} for that number.
     sized: str = ""
+    # The first rate whose odds it multiplies, or the lever that it sets.
     stage: str = ""
-    # What its card must say whenever it is on.
-    caveat: str = ""
+    # What it does, as a population's file says it.
+    entry: ActionEntry = _NO_ENTRY
 
 
-KINDS = {
-    "truck_adults": Kind(
-        "Truck adults",
-        TruckAdults(),
-        "measured here, once",
-        "After any fishery, adults go by road from the locks to the hatchery, up to half of the "
-        "run. They are not river spawners. Of about 300 moved in 2021, all but two lived to be "
-        "spawned. 900 were planned for 2022, and more have been reported since (Northwest Treaty "
-        "Tribes; Northwest Sportsman).",
-        size="adults",
-        sized="Truck {} adults",
-        caveat="Adults have been trucked since 2021, and 900 were planned for 2022. The gain "
-        "rests on the gap between the locks and river counts being real deaths.",
-    ),
-    "rear_longer": Kind(
-        "Rear fry longer",
-        RearLonger(),
-        "borrowed",
-        "Hatchery fry are fed and released larger, which multiplies their lake survival. At "
-        "Redfish Lake in Idaho, larger releases came back as adults 3 to 10 times as often "
-        "(as reported by Kendall and others 2023). The number of fry is a placeholder.",
-        size="fry",
-        sized="Rear {} fry longer",
-    ),
-    "import_eggs": Kind(
-        "Bring in eggs",
-        ImportEggs(),
-        "assumed",
-        "Eggs from Baker Lake hatch as the hatchery's own do, if it has room. A million were set "
-        "to come in the second such transfer (Northwest Sportsman). We know of no measure of how "
-        "their fry do against local ones.",
-        size="eggs",
-        sized="Bring in {} eggs",
-    ),
-    "remove_predators": Kind(
-        "Remove predators",
-        RemovePredators(),
-        "borrowed",
-        "Netting the fish that eat young sockeye raises the odds of lake survival, for wild and "
-        "hatchery fry alike. At Cultus Lake in British Columbia it raised survival 3.3 times "
-        "(Foerster and Ricker 1941), which is our high end. The middle is assumed.",
-        stage="fry_to_presmolt",
-    ),
-    "cool_canal": Kind(
-        "Cool the canal",
-        CoolCanal(),
-        "assumed",
-        "Cold water in the ship canal raises the odds that adults get from the locks to the "
-        "river. Our range runs from no gain to the survival of 2005-2013.",
-        stage="en_route",
-    ),
-    "gentler_floods": Kind(
-        "Gentler floods",
-        GentlerFloods(),
-        "fitted here",
-        "A winter peak flow 1,000 cubic feet a second lower raises the odds that eggs survive in "
-        "the gravel. The effect is fitted to the Cedar's own flows and fry, under Evidence, in "
-        "What drives survival. A fit is no proof of cause.",
-        stage="egg_to_fry_river",
-        caveat="It is a fit, and takes 1,000 cubic feet a second off every year's peak, though 8 "
-        "of 17 peaks were under 2,000. Cutting only above that would give about 1.12, not 1.43.",
-    ),
-}
-SOURCES = (
-    "Foerster and Ricker (1941). The effect of reduction of predaceous fish on survival of young "
-    "sockeye salmon at Cultus Lake.",
-    "Northwest Treaty Tribes, “Muckleshoot's Ballard Locks program shows promise”; Northwest "
-    "Sportsman, “Crews again taking Lake Washington sockeye directly to hatchery” and “A Baker's "
-    "million”: trucking and the Baker Lake eggs.",
-)
+def _kind(key: str, entry: ActionEntry, usual: Action) -> Kind:
+    name, size = entry.label or in_words(key), SIZES.get(entry.verb, "")
+    sized = (entry.sized or f"{name}, {{}} {size}") if size else ""
+    stage = entry.odds[0] if entry.odds else entry.set or ""
+    return Kind(name, usual, entry.evidence, entry.about, size, sized, stage, entry)
+
+
+@lru_cache(maxsize=16)
+def kinds_in(population: Population) -> dict[str, Kind]:
+    entries = population.actions.items()
+    return {key: _kind(key, entry, usual_settings(entry)) for key, entry in entries}
+
+
+@lru_cache(maxsize=64)
+def _own_kind(action: OwnAction) -> Kind:
+    verb: dict[str, Any] = {"odds": (action.stage,)}
+    about = "It multiplies the odds of surviving one stage. The effect is the room's own."
+    if action.to is not None:
+        verb = {"set": action.stage}
+        about = "It holds one lever at a value, for its years alone."
+    entry = ActionEntry.model_construct(label=action.name, evidence="yours", about=about, **verb)
+    return _kind("", entry, action)
 
 
 def kinds(scenario: Scenario) -> dict[str, Kind]:
-    """The six, and the scenario's own."""
-    about = "It multiplies the odds of surviving one stage. The effect is the room's own."
-    return KINDS | {
-        key: Kind(one.name, one, "yours", about, stage=one.stage)
-        for key, one in scenario.actions.listed().items()
-        if isinstance(one, OwnAction)
-    }
+    """Those of its population's file, and the scenario's own."""
+    own = map(_own_kind, scenario.actions.own)
+    return kinds_in(scenario.file) | dict(zip(OWN_KEYS, own, strict=False))
 
 
 def kind(scenario: Scenario, key: str) -> Kind:
-    if key in KINDS:
-        return KINDS[key]
+    if found := kinds_in(scenario.file).get(key):
+        return found
     if key not in (known := kinds(scenario)):
         raise unknown("action", key, known)
     return known[key]
@@ -136,22 +78,37 @@ def settings(scenario: Scenario, key: str) -> Action:
 
 def has_typed_effect(scenario: Scenario, key: str) -> bool:
     """Whether its effect is the room's own assumption, and not the one that it comes with."""
-    return key not in KINDS or settings(scenario, key).effect != KINDS[key].usual.effect
-
-
-def stops_trucking(scenario: Scenario) -> bool:
-    """Whether it drops the trucking that is being done now, for its first year at least."""
-    if not scenario.is_cedar or (scenario.as_of or 0) < FIRST_TRUCKED:
+    action = settings(scenario, key)
+    if action.to is not None:
         return False
-    trucking = scenario.actions.truck_adults
-    if trucking is None or not trucking.on or not trucking.adults:
-        return True
-    return scenario.start_up + 1 not in scenario.years_of(trucking)
+    return key in OWN_KEYS or action.effect != kind(scenario, key).usual.effect
+
+
+def dropped(scenario: Scenario) -> dict[str, str]:
+    """The actions that are being done now, and that it drops for its first year at least.
+
+    Each has what to call the doing of it, such as "trucking".
+    """
+    found, taken = {}, scenario.actions.active()
+    for key, entry in scenario.file.actions.items():
+        if entry.since and entry.since <= (scenario.as_of or 0):
+            goes_on = key in taken and scenario.start_up + 1 in scenario.years_of(taken[key])
+            if not goes_on or (entry.size and not size(scenario, key)):
+                found[key] = entry.doing or f"“{kind(scenario, key).name}”"
+    return found
+
+
+def dropped_text(scenario: Scenario) -> str:
+    """What to call all that it drops of what is being done now. Empty if it drops nothing."""
+    doings = list(dropped(scenario).values())
+    return "work" if len(doings) > 1 else "".join(doings)
 
 
 def size(scenario: Scenario, key: str) -> float:
-    """Its number of fish or eggs, or else its middle effect."""
+    """Its number of fish or eggs, or the value that it sets, or else its middle effect."""
     action, field = settings(scenario, key), kind(scenario, key).size
+    if action.to is not None:
+        return action.to
     return float(getattr(action, field) if field else action.effects[1])
 
 
@@ -161,14 +118,14 @@ def count_text(count: float) -> str:
 
 
 def name(scenario: Scenario, key: str) -> str:
-    one = kind(scenario, key)
-    return one.sized.format(count_text(size(scenario, key))) if one.size else one.name
+    its = kind(scenario, key)
+    return its.sized.replace("{}", count_text(size(scenario, key))) if its.size else its.name
 
 
 def years_text(scenario: Scenario, key: str) -> str:
     action = settings(scenario, key)
     start = scenario.year_zero + scenario.years_of(action).start
-    return f"from {start}" + f" to {action.until}" * bool(action.until)
+    return f"from {start} to {action.until}" if action.until else f"from {start}"
 
 
 def switched_on(scenario: Scenario, key: str, changes: dict[str, Any] | None = None) -> Scenario:

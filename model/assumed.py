@@ -17,12 +17,12 @@ ILLUSTRATION = "This population is only an illustration, and is not tested again
 
 def climate(scenario: Scenario) -> str:
     """The climate, to follow "with"."""
-    population, warming = scenario.cycle, scenario.options.warming
-    if population and not population.paths:
+    population, warming = scenario.file, scenario.options.warming
+    if not (population.paths or population.warming):
         return "the climate that its file gives"
-    if population and warming.path not in ("none", "rcp45", "rcp85"):
+    if warming.path not in WARMING:
         return f"the climate path “{warming.path.replace('_', ' ')}”"
-    if warming.path in ("rcp45", "rcp85") and warming.quartile != "median":
+    if population.warming and warming.path in ("rcp45", "rcp85") and warming.quartile != "median":
         models = "cooler" if warming.quartile == "low" else "warmer"
         return f"{WARMING[warming.path]} from the {models} models"
     return WARMING[warming.path]

@@ -4,15 +4,17 @@ import re
 
 from model import actions, words
 from model.cycle.budget import generation
-from model.cycle.lifecycle import OLDEST_AGE
-from model.cycle.pools import HATCHERY_RATES, scale_odds, scenario_pools
-from model.levers import SURVIVAL_LEVERS, levers_of
-from model.outcomes import PLAN_HATCHERY_SHARE
+from model.cycle.effects import LEAST_FACTOR, improved
+from model.cycle.pools import usual_years
+from model.cycle.readings import hatchery_columns
+from model.levers import gains_of
+from model.outcomes import limit_text
 from model.population.checks import resolved
-from model.population.dials import typical
+from model.population.dials import scaling, typical
 from model.population.format import Population
 from model.population.parts import Stage
-from model.scenario import CEDAR, HATCHERY_FRY, Change, Scenario
+from model.scenario import Scenario
+from model.settings.cedar import Change
 from model.summary import Summary, summary_of
 from model.table import Table
 
@@ -25,57 +27,49 @@ def _survivals(scenario: Scenario, table: Table) -> list[str]:
     """Each stage's slider, with the middle effect of every action on it."""
     odds: dict[str, float] = {}
     for key, action in scenario.actions.active().items():
-        if scenario.years_of(action) and (stage := actions.kind(scenario, key).stage):
-            odds[stage] = odds.get(stage, 1) * action.effects[1]
+        for rate in actions.kind(scenario, key).entry.odds or ():
+            if scenario.years_of(action):
+                odds[rate] = odds.get(rate, 1) * action.effects[1]
     found = []
-    for key, lever in SURVIVAL_LEVERS.items():
-        if getattr(scenario.survival, key) == Change() and key not in odds:
+    for key, lever in gains_of(scenario).items():
+        if not (lever.is_moved(scenario) or key in odds) or not (record := lever.record(table)):
             continue
-        pool, (_, best) = scenario_pools(scenario, table)[key], lever.record(table) or lever.limits
-        value = pool.mean
+        value, counting = lever.value(scenario, table), ""
         if key in odds:
-            value = float(scale_odds(pool.shift(pool.unshifted()), max(odds[key], 1e-100)).mean())
-        if value > best + 1e-9:
+            years, factor = usual_years(scenario, table, key), max(odds[key], LEAST_FACTOR)
+            value = float(improved(years, factor, scaling(scenario.file, key)).mean())
+            counting = ", counting the actions"
+        if value > record[1] + 1e-9:
             found.append(
                 f"“{lever.label}” at {lever.text(value)}, above the best year seen "
-                f"({words.percent(best)})" + ", counting the actions" * (key in odds)
+                f"({lever.text(record[1])}){counting}"
             )
     return found
 
 
-def _rates(scenario: Scenario, table: Table) -> list[str]:
-    """The same for a population with a file."""
-    levers = ((levers_of(scenario)[key], value) for key, value in scenario.levers)
-    return [
-        f"“{lever.label}” at {lever.text(value)}, above the best year seen ({lever.text(seen[1])})"
-        for lever, value in levers
-        if (seen := lever.record(table)) and value > seen[1]
-    ]
-
-
 def _effects(scenario: Scenario) -> list[str]:
+    ours = actions.kinds_in(scenario.file)
     return [
         f"an effect of “{kind.name}” above the high end of our range"
         for key, action in scenario.actions.active().items()
-        if (kind := actions.KINDS.get(key)) and action.effects[1] > kind.usual.effects[2]
+        if (kind := ours.get(key)) and action.effects[1] > kind.usual.effects[2]
     ]
 
 
 def hatchery_needs(scenario: Scenario, result: Summary, usual: Summary | None = None) -> list[str]:
     """`usual` is the result of no action. A share that is no higher than that one's is no need."""
-    if scenario.cycle:
-        return []
     found, share = [], result["outcomes"]["hatchery_share"]
-    if scenario.is_cedar and result["hatchery_fry"] > 1.01 * HATCHERY_FRY:
-        made, built = words.fish_beside(result["hatchery_fry"], HATCHERY_FRY), HATCHERY_FRY
-        if result["hatchery_fry"] > 10 * HATCHERY_FRY:
-            made = f"over {words.fish(10 * HATCHERY_FRY)}"
+    built, limit = scenario.file.facts.hatchery_size, scenario.file.facts.share_limit
+    if built and result["hatchery_fry"] > 1.01 * built:
+        made = words.fish_beside(result["hatchery_fry"], built)
+        if result["hatchery_fry"] > 10 * built:
+            made = f"over {words.fish(10 * built)}"
         found.append(f"{made} fry a year from a hatchery built for {words.fish(built)}")
-    if share is not None and share > PLAN_HATCHERY_SHARE:
-        size = words.share_beside(share, PLAN_HATCHERY_SHARE)
+    if share is not None and limit is not None and share > limit:
+        size = words.share_beside(share, limit)
         before = usual["outcomes"]["hatchery_share"] if usual else None
-        allowed = "where the hatchery's plan allows half"
-        if before is None or before <= PLAN_HATCHERY_SHARE:
+        allowed = f"where the hatchery's plan allows {limit_text(limit)}"
+        if before is None or before <= limit:
             found.append(f"a hatchery share of {size}, {allowed}")
         elif round(100 * share) > round(100 * before):
             found.append(f"a hatchery share of {size}, up from {words.share(before)}, {allowed}")
@@ -99,11 +93,12 @@ def too_late(scenario: Scenario) -> list[str]:
 
 def no_hatchery(scenario: Scenario, table: Table) -> str:
     """Where a plan counts on a hatchery that the rates know nothing of."""
-    if scenario.cycle or any(map(table.has, HATCHERY_RATES)):
+    columns = hatchery_columns(scenario.file)
+    if not columns or any(map(table.has, columns)):
         return ""
-    given = all(getattr(scenario.survival, key) != Change() for key in HATCHERY_RATES)
+    given = all(getattr(scenario.survival, key, None) != Change() for key in columns)
     starts_with = not scenario.as_of and scenario.start.hatchery_females > 0
-    plan = scenario.actions.active().keys() & {"truck_adults", "import_eggs", "rear_longer"}
+    plan = any(actions.kind(scenario, key).size for key in scenario.actions.active())
     if given or not (any(scenario.hatchery_take.shares) or starts_with or plan):
         return ""
     return (
@@ -114,7 +109,7 @@ def no_hatchery(scenario: Scenario, table: Table) -> str:
 
 def borrowed(scenario: Scenario) -> str:
     """What another population still has of the Cedar's, since its scenario does not say."""
-    if scenario.population == CEDAR or scenario.cycle:
+    if not scenario.is_renamed:
         return ""
     usual, take = Scenario(), words.percent(max(Scenario().hatchery_take.shares))
     parts = {
@@ -177,9 +172,7 @@ def _of_its_growth(population: Population) -> list[str]:
     def is_flat(stage: Stage) -> bool:
         """Whether it does the same to a run of any size."""
         rates = (resolved(rate, population.rates)[1] for rate in stage.rates().values())
-        by_count = any(
-            rate.steps or (rate.curve and rate.of not in population.rates) for rate in rates
-        )
+        by_count = any(map(population.is_rule, rates))
         return not (stage.crowding or stage.above or (stage.take and stage.most) or by_count)
 
     if one.spawners_each > 1 and all(is_flat(s) for s in population.stages if not s.take):
@@ -197,14 +190,15 @@ def _of_its_growth(population: Population) -> list[str]:
 def part_of_a_fish(scenario: Scenario, result: Summary) -> str:
     """The model's counts are not whole, so it can regrow a run that has died out."""
     median = result["spawners"]["median"]
-    oldest = scenario.cycle.oldest if scenario.cycle else OLDEST_AGE
+    oldest = scenario.file.oldest
     generations = (max(median[at : at + oldest]) for at in range(len(median)))
     gone = next((at for at, most in enumerate(generations) if 0 < most < 1), len(median))
     # Eggs from elsewhere really can bring a run back.
-    released = scenario.cycle and any(stage.release for stage in scenario.cycle.young)
-    if max(median[gone:], default=0) < 1 or released or "import_eggs" in scenario.actions.active():
+    released = any(stage.release for stage in scenario.file.young)
+    added = any(actions.kind(scenario, key).entry.add for key in scenario.actions.active())
+    if max(median[gone:], default=0) < 1 or released or added:
         return ""
-    year = scenario.year_name(gone + 1) if scenario.cycle else f"year {gone + 1}"
+    year = scenario.year_name(gone + 1)
     return (
         f"The run is under one spawner a year from {year}, and then grows. Part of a fish cannot "
         "breed, so a real run would have died out."
@@ -217,9 +211,14 @@ def needs_text(
     """Empty if it needs nothing out of the ordinary. `usual` saves working out no action again."""
     parts = [no_hatchery(scenario, table), part_of_a_fish(scenario, result), *too_late(scenario)]
     if scenario.has_changes:
-        if usual is None and (result["outcomes"]["hatchery_share"] or 0) > PLAN_HATCHERY_SHARE:
+        limit = scenario.file.facts.share_limit
+        if (
+            usual is None
+            and limit is not None
+            and (result["outcomes"]["hatchery_share"] or 0) > limit
+        ):
             usual = summary_of(scenario.baseline(), table)
-        needs = [*_survivals(scenario, table), *_rates(scenario, table), *_effects(scenario)]
+        needs = [*_survivals(scenario, table), *_effects(scenario)]
         if needs := [*needs, *hatchery_needs(scenario, result, usual)]:
             parts.insert(0, f"It needs {'; and '.join(needs)}.")
     return " ".join(filter(None, parts))

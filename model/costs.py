@@ -3,17 +3,21 @@
 from collections.abc import Mapping
 
 from model import actions
-from model.scenario import Scenario, action_path
+from model.scenario import Scenario
+from model.settings.actions import OWN_KEYS, action_path
 
 
 def _names(scenario: Scenario) -> dict[str, str]:
     """By key, what each action goes by in the list.
 
-    A room's own goes by its name, since its key is only its place in one scenario.
+    A room's own goes by its name, since its key is only its place in one scenario. Each
+    population has costs of its own.
     """
     names: dict[str, str] = {}
     for key, kind in actions.kinds(scenario).items():
-        name = key if key in actions.KINDS else f"own-{kind.name}"
+        name = f"own-{kind.name}" if key in OWN_KEYS else key
+        if scenario.life_cycle:
+            name = f"{scenario.population}/{name}"
         while name in names.values():
             name += "+"
         names[key] = name
@@ -22,14 +26,14 @@ def _names(scenario: Scenario) -> dict[str, str]:
 
 def costs_of(scenario: Scenario) -> dict[str, float | None]:
     """The list that a scenario holds, with None for an action that has no cost."""
-    if scenario.life_cycle:
+    if not scenario.is_bound:
         return {}
     return {name: actions.settings(scenario, key).cost for key, name in _names(scenario).items()}
 
 
 def with_costs(scenario: Scenario, costs: Mapping[str, float]) -> Scenario:
     """The scenario with these costs. Where the list has none, it keeps its own."""
-    if scenario.life_cycle or not costs:
+    if not (costs and scenario.is_bound):
         return scenario
     changes: dict[str, object] = {}
     for key, name in _names(scenario).items():

@@ -42,6 +42,13 @@ def _keys(kind: type[BaseModel]) -> tuple[str, ...]:
     return tuple(field.alias or name for name, field in kind.model_fields.items())
 
 
+def refuse_unknown_keys(kind: type[BaseModel], given: Any) -> Any:
+    for key in given if isinstance(given, dict) else ():
+        if key not in _keys(kind):
+            raise unknown("key", key, _keys(kind))
+    return given
+
+
 class Checked(BaseModel):
     """Frozen, typed input that refuses unknown keys, NaN and infinity."""
 
@@ -52,11 +59,7 @@ class Checked(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
-        if isinstance(given, dict):
-            for key in given:
-                if key not in _keys(cls):
-                    raise unknown("key", key, _keys(cls))
-        return given
+        return refuse_unknown_keys(cls, given)
 
 
 _REASONS = {
@@ -94,6 +97,9 @@ _YEARS = {
     "changes_from",
     "from",
     "until",
+    "since",
+    "recent_years",
+    "published_ages",
 }
 
 C = TypeVar("C", bound=BaseModel)

@@ -1,25 +1,31 @@
-"""The two footings: the model as published, and the same model started from today's counts."""
+"""Where a scenario starts: as its file or its paper has it, or from today's counts."""
 
 from typing import Any
 
+from model import words
 from model.cycle.assumptions import fitted_to
-from model.cycle.counts import can_start, latest_start, locks_by_year, starting_counts
-from model.errors import InputError
-from model.scenario import (
-    HATCHERY_FRY,
-    PAPER_START_YEAR,
-    RECORD_RUN,
-    START_UP_YEARS,
-    Scenario,
-    action_path,
+from model.cycle.counts import (
+    count_name,
+    counts_by_year,
+    is_counted_to,
+    last_counted,
+    start_up_counts,
 )
+from model.errors import InputError
+from model.scenario import Scenario
+from model.settings.actions import action_path
+from model.settings.options import offered
 from model.table import Table
 
-_LIMITS = {"hatchery_capacity": HATCHERY_FRY, "run_ceiling": RECORD_RUN}
+
+def todays_options(scenario: Scenario) -> dict[str, Any]:
+    """The options that a start from today switches on, with their values."""
+    suiting = offered(scenario.file).items()
+    return {key: option.suggested for key, option in suiting if option.where.today}
 
 
 def _from(scenario: Scenario, as_of: int) -> dict[str, Any]:
-    still_ahead = as_of < (scenario.changes_from or 0) <= as_of + scenario.years - START_UP_YEARS
+    still_ahead = as_of < (scenario.changes_from or 0) <= as_of + scenario.years - scenario.start_up
     changes: dict[str, Any] = {
         "as_of": as_of,
         "start_year": None,
@@ -41,9 +47,10 @@ def _today(scenario: Scenario, as_of: int) -> dict[str, Any]:
         "assumptions.timing": "ages_3_to_5",
         "assumptions.uncertain_rates": True,
     }
-    # The limits are the Cedar's, and one that the user has set is kept.
-    for key, usual in _LIMITS.items() if scenario.is_cedar else ():
-        changes[f"options.{key}"] = getattr(scenario.options, key) or usual
+    for key, usual in todays_options(scenario).items():
+        # One that the user has set is kept.
+        if not scenario.options.is_on(key):
+            changes[f"options.{key}"] = usual
     return changes | _from(scenario, as_of)
 
 
@@ -54,29 +61,39 @@ def _published(scenario: Scenario) -> dict[str, Any]:
         "assumptions.timing": "published",
         "assumptions.uncertain_rates": False,
     }
-    for key, usual in _LIMITS.items():
+    for key, usual in todays_options(scenario).items():
         if getattr(scenario.options, key) == usual:
             changes[f"options.{key}"] = None
     return changes
 
 
 def _dated(scenario: Scenario, changes: dict[str, Any]) -> Scenario:
-    """Odd-year broods need a calendar, so without `as_of` they are given the paper's."""
+    """Odd-year broods need a calendar, so without `as_of` they are given the file's."""
     if changes["as_of"] is None and scenario.options.odd_year_factor is not None:
         year = changes.get("start_year", scenario.start_year)
-        changes = changes | {"start_year": year or PAPER_START_YEAR}
+        changes = changes | {"start_year": year or scenario.file.first_year}
     return scenario.changed(changes)
 
 
 def from_today(scenario: Scenario, rates: Table) -> Scenario:
-    """The same levers from the latest counts, with true ages, uncertain rates and both limits."""
-    if scenario.cycle:
-        raise InputError(f"“{scenario.population}” starts as its file says, and not from counts.")
-    as_of = scenario.as_of or latest_start(rates) or max(locks_by_year(rates), default=None)
+    """The same levers from the latest counts, with true ages, uncertain rates and its limits."""
+    file = scenario.file
+    as_of = scenario.as_of or last_counted(file, rates)
+    as_of = as_of or max(counts_by_year(file, rates), default=None)
     if as_of is None:
-        raise InputError("There are no locks counts to start from. Add five years.", "as_of")
-    starting_counts(rates, as_of)
+        raise InputError(
+            f"There are no {count_name(file)}s of “{scenario.population}” to start from. Add "
+            f"{words.counted(file.start_up, 'year')} of them.",
+            "as_of",
+        )
+    start_up_counts(file, rates, as_of)
     return scenario.changed(_today(scenario, as_of))
+
+
+def opening(scenario: Scenario, rates: Table) -> Scenario:
+    """What a dashboard opens on: the scenario from today, if it has the counts for that."""
+    can_start = last_counted(scenario.file, rates) is not None
+    return fitted(from_today(scenario, rates) if can_start else scenario, rates)
 
 
 def as_published(scenario: Scenario) -> Scenario:
@@ -95,11 +112,9 @@ def same_footing(one: Scenario, other: Scenario) -> bool:
 
 def brought_over(scenario: Scenario, workshop: Scenario) -> Scenario:
     """The scenario's own plan on the workshop's footing, calendar and reading of the data."""
-    if scenario.cycle:
-        return scenario
     changes = _from(scenario, workshop.as_of) if workshop.as_of else _published(scenario)
     if bool(scenario.as_of) != bool(workshop.as_of):
-        for key, usual in _LIMITS.items():
+        for key, usual in todays_options(workshop).items():
             if getattr(scenario.options, key) in (None, usual):
                 changes[f"options.{key}"] = getattr(workshop.options, key)
     shared = {"start_year": workshop.start_year, "assumptions": workshop.assumptions.model_dump()}
@@ -107,20 +122,18 @@ def brought_over(scenario: Scenario, workshop: Scenario) -> Scenario:
 
 
 def other_ceiling(scenario: Scenario) -> Scenario | None:
-    """The scenario with its ceiling on runs taken off or put on. Only the Cedar has a record."""
-    if scenario.options.run_ceiling is None and not scenario.is_cedar:
+    """The scenario with its ceiling on runs taken off or put on. None if it has no record."""
+    ceiling = None if scenario.options.run_ceiling else scenario.file.facts.record_run
+    if ceiling == scenario.options.run_ceiling:
         return None
-    ceiling = None if scenario.options.run_ceiling else float(RECORD_RUN)
     options = scenario.options.model_copy(update={"run_ceiling": ceiling})
     return scenario.model_copy(update={"options": options})
 
 
 def fitted(scenario: Scenario, rates: Table) -> Scenario:
     """The scenario, with the nearest start and assumptions that the data allow."""
-    if scenario.cycle:
-        return scenario
-    if scenario.as_of and not can_start(rates, scenario.as_of):
-        latest = latest_start(rates)
+    if scenario.as_of and not is_counted_to(scenario.file, rates, scenario.as_of):
+        latest = last_counted(scenario.file, rates)
         scenario = moved_on(scenario, latest) if latest else as_published(scenario)
     return fitted_to(scenario, rates)
 

@@ -1,24 +1,20 @@
-"""What a projection means: the one definition of each outcome."""
+"""The one table of outcomes: what each is called, what it means, and how it is written.
+
+model/futures.py works them out.
+"""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from model import words
-from model.cycle.lifecycle import START_UP_YEARS, History
-from model.scenario import RECORD_CATCH, RECORD_RUN, Scenario
-from model.table import Array
+from model.population.format import RUN, Population
+from model.scenario import Scenario
 
 FINAL_YEARS = 10
-COLLAPSE_WINDOW = 4
-# A median that moves by less than this from one decade to the next is called level.
-LEVEL_WITHIN = 0.15
-# The hatchery's management plan aims at no more than this share of hatchery-origin spawners.
+# The years in which the hatchery share is over this are told, whatever a hatchery's plan allows.
 PLAN_HATCHERY_SHARE = 0.5
 # The risk of an empty river is given beside that of collapse once it is this much higher.
 RISKS_PART = 0.02
@@ -26,335 +22,16 @@ BEYOND_RUN = "more than any run on record"
 BEYOND_CATCH = "more than any catch on record"
 QUANTILES = {"q05": 0.05, "q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95}
 
-SERIES = {
-    "spawners": "River spawners",
-    "locks": "Adults at the locks",
-    "catch": "Fish caught",
-    "hatchery_share": "Hatchery share of spawners",
-    "fry": "Fry entering the lake",
-}
-
-
-def quantiles(values: Array, levels: list[float]) -> Array:
-    """As `np.nanquantile` across runs, from one sort, which is many times faster."""
-    ordered = np.sort(values, axis=1)
-    last = np.full(len(values), values.shape[1] - 1)
-    if np.isnan(ordered[:, -1]).any():
-        last = np.maximum(last - np.isnan(ordered).sum(axis=1), 0)
-    position = np.outer(levels, last)
-    below, year = position.astype(int), np.arange(len(values))
-    low, high = ordered[year, below], ordered[year, np.minimum(below + 1, last)]
-    return np.asarray(low + (high - low) * (position - below))
-
-
-def yearly_median(values: Array) -> Array:
-    return np.asarray(quantiles(values, [0.5])[0])
-
-
-def geometric_mean(values: Array) -> Array:
-    """Each run's geometric mean over the years given. One empty year makes it 0."""
-    with np.errstate(divide="ignore"):
-        return np.asarray(np.exp(np.log(values).mean(axis=0)))
-
-
-def chance_error(chance: float, runs: int) -> float:
-    """Half the width of a chance's 95% Wilson interval: what another seed could change."""
-    z = 1.96
-    spread = np.sqrt(chance * (1 - chance) / runs + (z / (2 * runs)) ** 2)
-    return float(z * spread / (1 + z**2 / runs))
-
-
-def _first_year(reached: NDArray[np.bool_]) -> int | None:
-    return int(reached.argmax()) + 1 if reached.any() else None
-
-
-def _share_so_far(happened: NDArray[np.bool_], skipped: int) -> Array:
-    """By year, the share of runs in which it has happened yet. Its rows start after `skipped`."""
-    years, runs = happened.shape
-    first = happened[:, happened.any(axis=0)].argmax(axis=0) + skipped
-    return np.asarray(np.bincount(first, minlength=skipped + years).cumsum() / runs)
-
-
-def trend(
-    median: Sequence[float] | Array, years: int | None = None, scenario: Scenario | None = None
-) -> int:
-    """Whether a median ends rising (1), level (0) or falling (-1).
-
-    Its last ten years are held against the ten before, or as many as follow the start-up years.
-    Give the projection's `years` if the median is only the end of it.
-    """
-    start_up = scenario.start_up if scenario else START_UP_YEARS
-    span = max(1, min(FINAL_YEARS, ((years or len(median)) - start_up) // 2))
-    # Where some years have no run, each span must hold as many that do.
-    span -= span % (scenario.runs_from(0).step if scenario else 1)
-    if not span:
-        return 0
-    late, before = sum(median[-span:]), sum(median[-2 * span : -span])
-    if max(late, before) < span:
-        return 0
-    return int(late > before * (1 + LEVEL_WITHIN)) - int(late * (1 + LEVEL_WITHIN) < before)
-
-
-@dataclass
-class Projection:
-    """Every run of a scenario. An outcome is worked out when first asked for; None is undefined."""
-
-    scenario: Scenario
-    history: History
-    # For each capacity that is on, the years in which it binds in the average run.
-    years_bound: dict[str, float]
-    # The adults that breed in the river, where the headline may count others.
-    in_river: Array | None = None
-
-    @property
-    def final_years(self) -> slice:
-        """The last ten years, less any that are start-up years or that never have a run."""
-        return self.scenario.runs_from(
-            max(self.scenario.start_up, self.scenario.years - FINAL_YEARS)
-        )
-
-    @property
-    def _fished(self) -> Array:
-        """The catch after the start-up."""
-        return self.history.catch[self.scenario.start_up :]
-
-    def hatchery_origin(self, years: slice) -> Array:
-        """The hatchery-origin share of river spawners (pHOS), NaN where there are none."""
-        history = self.history
-        spawning = np.where(history.spawners[years] > 0, history.locks[years], np.nan)
-        return history.hatchery_locks[years] / spawning
-
-    def series(self, key: str) -> Array:
-        """One of SERIES, shaped (years, runs)."""
-        if key == "hatchery_share":
-            return self.hatchery_origin(slice(None))
-        if key == "fry":
-            return self.history.river_fry + self.history.hatchery_fry
-        return np.asarray(getattr(self.history, key))
-
-    def bands(self, key: str = "spawners") -> dict[str, Array]:
-        return self._spawner_bands if key == "spawners" else self._bands(key)
-
-    def _bands(self, key: str) -> dict[str, Array]:
-        levels = quantiles(self.series(key), list(QUANTILES.values()))
-        return dict(zip(QUANTILES, levels, strict=True))
-
-    @cached_property
-    def _spawner_bands(self) -> dict[str, Array]:
-        return self._bands("spawners")
-
-    @cached_property
-    def _late_median(self) -> Array:
-        """Sorting only these years keeps a search quick."""
-        if "_spawner_bands" in vars(self):
-            return self._spawner_bands["median"][-2 * FINAL_YEARS :]
-        return yearly_median(self.series("spawners")[-2 * FINAL_YEARS :])
-
-    @cached_property
-    def final_level(self) -> float:
-        return float(self._final_median.mean())
-
-    @property
-    def _final_median(self) -> Array:
-        years = self.final_years
-        return self._late_median[years.start - self.scenario.years :: years.step]
-
-    @property
-    def still_falling(self) -> bool:
-        return trend(self._late_median, self.scenario.years, self.scenario) < 0
-
-    @property
-    def level_held(self) -> float:
-        """The final level or, if the median is still falling, no more than its last year's."""
-        last = float(self._final_median[-1]) if self.still_falling else math.inf
-        return min(self.final_level, last)
-
-    @cached_property
-    def _final_hatchery_fry(self) -> Array:
-        return self.history.hatchery_fry[self.final_years]
-
-    @property
-    def hatchery_fry(self) -> float:
-        """The yearly median of the hatchery's fry, averaged over the last years."""
-        return float(yearly_median(self._final_hatchery_fry).mean())
-
-    @cached_property
-    def year_at_goal(self) -> int | None:
-        reached = self.bands()["median"] >= self.scenario.goal
-        if self.scenario.as_of:
-            # The counted years are past, and no plan reaches anything in them.
-            reached[:START_UP_YEARS] = False
-        return _first_year(reached)
-
-    @cached_property
-    def run_levels(self) -> Array:
-        """Where each run ends: its geometric mean of river spawners in the last years."""
-        return geometric_mean(self.series("spawners")[self.final_years])
-
-    @cached_property
-    def chance_at_goal(self) -> float:
-        return float((self.run_levels >= self.scenario.goal).mean())
-
-    def _fallen_by_year(self, adults: Array) -> Array:
-        """By year, the share of futures whose four-year mean has been under the threshold."""
-        # A run that comes less often than that is judged by its one year in each generation.
-        window = max(COLLAPSE_WINDOW, self.final_years.step)
-        lead = window - 1
-        # Summed directly: differences of a running total lose small years after huge ones.
-        total = adults[lead:].copy()
-        for back in range(1, window):
-            total += adults[lead - back : -back]
-        return _share_so_far(total < window * self.scenario.collapse_threshold, lead)
-
-    @cached_property
-    def collapse_by_year(self) -> Array:
-        """The share of runs that have collapsed by each year."""
-        return self._fallen_by_year(self.history.river_return)
-
-    @property
-    def collapse_risk(self) -> float:
-        return float(self.collapse_by_year[-1])
-
-    @cached_property
-    def empty_river_risk(self) -> float:
-        """As `collapse_risk`, but fish that are trucked or taken to a hatchery do not count."""
-        in_river = self.history.spawners if self.in_river is None else self.in_river
-        return float(self._fallen_by_year(in_river)[-1])
-
-    def hatchery_share_in(self, years: slice) -> float | None:
-        medians = yearly_median(self.hatchery_origin(years))
-        return None if np.isnan(medians).all() else float(np.nanmean(medians))
-
-    @cached_property
-    def hatchery_share(self) -> float | None:
-        return self.hatchery_share_in(self.final_years)
-
-    @cached_property
-    def fishery_years(self) -> float:
-        return float((self._fished > 0).mean())
-
-    @cached_property
-    def mean_catch(self) -> float:
-        return float(self._run_catches.mean())
-
-    @cached_property
-    def fishery_by_year(self) -> Array:
-        """The share of runs that have had a fishery by each year, the start-up years apart."""
-        return _share_so_far(self._fished > 0, self.scenario.start_up)
-
-    @property
-    def first_fishery(self) -> int | None:
-        return _first_year(self.fishery_by_year >= 0.5)
-
-    @cached_property
-    def hatchery_majority(self) -> Array:
-        """By year, the runs with a hatchery share over the plan's limit, less those within it."""
-        history = self.history
-        over = history.hatchery_locks > PLAN_HATCHERY_SHARE * history.locks
-        defined = (history.spawners > 0) & ~np.isnan(history.hatchery_locks)
-        return np.asarray(2 * (over & defined).sum(axis=1) - defined.sum(axis=1))
-
-    @property
-    def last_year_over_half(self) -> int | None:
-        """The last year in which the median hatchery share is over the plan's limit."""
-        years = np.flatnonzero(self.hatchery_majority > 0)
-        return int(years[-1]) + 1 if years.size else None
-
-    @property
-    def starting_level(self) -> float:
-        """The yearly median of river spawners, averaged over the start-up years."""
-        if population := self.scenario.cycle:
-            return population.starting_level
-        return float(yearly_median(self.series("spawners")[:START_UP_YEARS]).mean())
-
-    @cached_property
-    def _run_catches(self) -> Array:
-        """Years that never have a run do not count."""
-        years = range(self.scenario.years)[self.scenario.runs_from(self.scenario.start_up)]
-        return np.asarray(self._fished.sum(axis=0) / len(years))
-
-    @property
-    def median_catch(self) -> float:
-        return float(np.median(self._run_catches))
-
-    def outcomes(self) -> dict[str, float | None]:
-        return {key: getattr(self, key) for key in OUTCOMES}
-
-
-class BatchedProjection(Projection):
-    """A projection too large to hold whole, with each outcome pooled from its batches of runs.
-
-    Only the spawners are kept. Asking for another series runs the batches again.
-    """
-
-    def __init__(self, scenario: Scenario, batches: Callable[[], Iterator[Projection]]) -> None:
-        self.scenario, self._batches, self.years_bound = scenario, batches, {}
-        self._spawners = np.empty((scenario.years, scenario.runs))
-        origins, collapsed, fished, caught = [], np.zeros(scenario.years), 0.0, 0.0
-        fry, catches, emptied = [], [], 0
-        have_fished, self.hatchery_majority = np.zeros((2, scenario.years))
-        for runs, part in self._placed():
-            weight = (runs.stop - runs.start) / scenario.runs
-            self._spawners[:, runs] = part.series("spawners")
-            origins.append(part.hatchery_origin(self.final_years))
-            collapsed += np.rint(part.collapse_by_year * (runs.stop - runs.start))
-            emptied += round(part.empty_river_risk * (runs.stop - runs.start))
-            have_fished += np.rint(part.fishery_by_year * (runs.stop - runs.start))
-            self.hatchery_majority += part.hatchery_majority
-            fry.append(part._final_hatchery_fry.copy())
-            catches.append(part._run_catches)
-            fished += weight * part.fishery_years
-            caught += weight * part.mean_catch
-            for key, years in part.years_bound.items():
-                self.years_bound[key] = self.years_bound.get(key, 0) + weight * years
-        self._final_hatchery_fry, self._run_catches = np.hstack(fry), np.hstack(catches)
-        self._final_origin = np.hstack(origins)
-        self.collapse_by_year = collapsed / scenario.runs
-        self.empty_river_risk = emptied / scenario.runs
-        self.fishery_by_year = have_fished / scenario.runs
-        self.fishery_years, self.mean_catch = min(fished, 1.0), caught
-
-    def _placed(self) -> Iterator[tuple[slice, Projection]]:
-        first = 0
-        for part in self._batches():
-            runs = slice(first, first + part.history.spawners.shape[1])
-            yield runs, part
-            first = runs.stop
-
-    @cached_property
-    def history(self) -> History:  # type: ignore[override]
-        parts = [part.history for part in self._batches()]
-        return History(*map(np.hstack, zip(*parts, strict=True)))
-
-    def series(self, key: str) -> Array:
-        if key == "spawners":
-            return self._spawners
-        whole = np.empty_like(self._spawners)
-        for runs, part in self._placed():
-            whole[:, runs] = part.series(key)
-        return whole
-
-    def hatchery_origin(self, years: slice) -> Array:
-        return (
-            self._final_origin
-            if years == self.final_years
-            else self.series("hatchery_share")[years]
-        )
-
-
-def win_share(first: Array, second: Array) -> float:
-    """How often one scenario's run ends above the same run of another."""
-    runs = min(len(first), len(second))
-    return float((first[:runs] > second[:runs]).mean())
-
 
 def beyond_record(spawners: float, scenario: Scenario) -> bool:
     """A count so large is not a finding: nothing is known of how such a run would fare."""
-    return scenario.is_cedar and spawners > max(RECORD_RUN, scenario.goal)
+    record = scenario.file.facts.record_run
+    return record is not None and spawners > max(record, scenario.goal)
 
 
 def catch_beyond_record(catch: float, scenario: Scenario) -> bool:
-    return scenario.is_cedar and catch > RECORD_CATCH
+    record = scenario.file.facts.record_catch
+    return record is not None and catch > record
 
 
 def spawners_text(count: float, scenario: Scenario) -> str:
@@ -383,77 +60,142 @@ class Outcome:
         return write(value)
 
 
-OUTCOMES = {
-    "final_level": Outcome(
-        "Spawners, final 10 years",
-        "The yearly median of river spawners, averaged over the last 10 years.",
-        "fish",
-        True,
-        is_level=True,
-    ),
-    "year_at_goal": Outcome(
-        "Goal first reached",
-        "The first year in which the median of river spawners reaches the goal.",
-        "year",
-        False,
-    ),
-    "chance_at_goal": Outcome(
-        "Chance of ending at the goal",
-        "The share of futures whose geometric mean of river spawners in the last 10 years "
-        "reaches the goal.",
-        "share",
-        True,
-    ),
-    "collapse_risk": Outcome(
-        "Risk of collapse",
-        "The share of futures in which the 4-year average of adults that get home, by river or by "
-        "truck, ever falls below the collapse threshold (50 fish unless changed). Those that "
-        "breed in a hatchery count too, so the river itself can be empty more often.",
-        "share",
-        False,
-    ),
-    "hatchery_share": Outcome(
-        "Hatchery share",
-        "The yearly median share of river spawners that were born in the hatchery (pHOS), "
-        "averaged over the last 10 years. The hatchery's plan aims at no more than half.",
-        "share",
-        False,
-    ),
-    "fishery_years": Outcome(
-        "Years with a fishery",
-        "The share of simulated years, after the start-up, in which any fish are caught.",
-        "share",
-        True,
-    ),
-    "mean_catch": Outcome(
-        "Average yearly catch",
-        "The mean catch over all futures and simulated years. Futures that grow without limit "
-        "lift it far above what the middle one catches.",
-        "fish",
-        True,
-    ),
-    "first_fishery": Outcome(
-        "First fishery",
-        "The first year by which half of the futures have had a fishery. It need not open every "
-        "year after that.",
-        "year",
-        False,
-    ),
-    "median_catch": Outcome(
-        "Yearly catch, middle future",
-        "Each future's average yearly catch after the start-up, and then the median of those.",
-        "fish",
-        True,
-    ),
-    "empty_river_risk": Outcome(
-        "Risk of an empty river",
-        "The share of futures in which the 4-year average of adults that spawn in the river ever "
-        "falls below the collapse threshold. Fish that breed in the hatchery can hold off a "
-        "collapse, but do not count here.",
-        "share",
-        False,
-    ),
-}
+def limit_text(limit: float) -> str:
+    return "half" if limit == 0.5 else words.percent(limit)
+
+
+@lru_cache(maxsize=16)
+def _outcomes(population: Population) -> dict[str, Outcome]:
+    """Every outcome, in a population's own words."""
+    noun = "spawners" if population.charts_spawners else "adults"
+    counted = words.lower_first(population.facts.names.get(population.charted, noun))
+    spawners = counted if population.charts_spawners else "spawners"
+    gaps = " Years that never have a run are left out." if population.run_years[1] > 1 else ""
+    aim = ""
+    if (limit := population.facts.share_limit) is not None:
+        aim = f" The hatchery's plan aims at no more than {limit_text(limit)}."
+    in_hatchery = ""
+    if population.has_hatchery:
+        in_hatchery = (
+            " Those that breed in a hatchery count too, so the river itself can be empty more "
+            "often."
+        )
+    return {
+        "final_level": Outcome(
+            f"{noun.capitalize()}, final 10 years",
+            f"The yearly median of {counted}, averaged over the last 10 years.{gaps}",
+            "fish",
+            True,
+            is_level=True,
+        ),
+        "year_at_goal": Outcome(
+            "Goal first reached",
+            f"The first year in which the median of {counted} reaches the goal.",
+            "year",
+            False,
+        ),
+        "chance_at_goal": Outcome(
+            "Chance of ending at the goal",
+            f"The share of futures whose geometric mean of {counted} in the last 10 years "
+            f"reaches the goal.{gaps}",
+            "share",
+            True,
+        ),
+        "collapse_risk": Outcome(
+            "Risk of collapse",
+            "The share of futures in which the 4-year average of adults that get home to breed "
+            "ever falls below the collapse threshold "
+            f"({words.exact(population.collapse_threshold)} fish unless changed).{in_hatchery}",
+            "share",
+            False,
+        ),
+        "hatchery_share": Outcome(
+            "Hatchery share",
+            f"The yearly median share of {spawners} that were born in the hatchery (pHOS), "
+            f"averaged over the last 10 years.{aim}{gaps}",
+            "share",
+            False,
+        ),
+        "fishery_years": Outcome(
+            "Years with a fishery",
+            "The share of simulated years, after the start-up, in which any fish are caught.",
+            "share",
+            True,
+        ),
+        "mean_catch": Outcome(
+            "Average yearly catch",
+            "The mean catch over all futures and simulated years. Futures that grow without "
+            "limit lift it far above what the middle one catches." + gaps,
+            "fish",
+            True,
+        ),
+        "first_fishery": Outcome(
+            "First fishery",
+            "The first year by which half of the futures have had a fishery. It need not open "
+            "every year after that.",
+            "year",
+            False,
+        ),
+        "median_catch": Outcome(
+            "Yearly catch, middle future",
+            "Each future's average yearly catch after the start-up, and then the median of those."
+            + gaps,
+            "fish",
+            True,
+        ),
+        "empty_river_risk": Outcome(
+            "Risk of an empty river",
+            "The share of futures in which the 4-year average of adults that spawn in the river "
+            "ever falls below the collapse threshold. Fish that breed in the hatchery can hold "
+            "off a collapse, but do not count here.",
+            "share",
+            False,
+        ),
+    }
+
+
+@lru_cache(maxsize=16)
+def _that_apply(population: Population, has_goal: bool) -> dict[str, Outcome]:
+    has_fishery, opens = population.has_fishery, population.fishes_only_large_runs
+    applies = {
+        "year_at_goal": has_goal,
+        "hatchery_share": population.has_hatchery,
+        "fishery_years": opens,
+        "first_fishery": opens,
+        "mean_catch": has_fishery,
+        "median_catch": has_fishery,
+        "empty_river_risk": any(stage.take for stage in population.adults),
+    }
+    return {key: one for key, one in _outcomes(population).items() if applies.get(key, True)}
+
+
+def outcomes_of(scenario: Scenario) -> dict[str, Outcome]:
+    """Those that mean something for its population."""
+    return _that_apply(scenario.file, scenario.has_goal)
+
+
+def series_of(scenario: Scenario) -> dict[str, str]:
+    """What can be charted by year for its population, under its own names."""
+    population = scenario.file
+    names = {stage.key: f"Adults after “{stage.name}”" for stage in population.adults}
+    names[RUN] = "Returning adults"
+    if population.charts_spawners:
+        names[population.charted] = "Spawners"
+    names |= population.facts.names
+    series = {"spawners": names[population.charted]}
+    if population.charted != RUN:
+        series["locks"] = names[RUN]
+    if population.has_fishery:
+        series["catch"] = "Fish caught"
+    if population.has_hatchery:
+        series["hatchery_share"] = "Hatchery share of spawners"
+    if population.charted_young:
+        series["fry"] = names[population.charted_young]
+    return series
+
+
+# Every outcome and every series, in the words of the population that has them all.
+OUTCOMES, SERIES = outcomes_of(Scenario()), series_of(Scenario())
 
 
 def river_parts(outcomes: Mapping[str, float | None]) -> bool:
@@ -475,47 +217,6 @@ def last_years(scenario: Scenario) -> str:
         return "its last years"
     first = max(scenario.start_up, scenario.years - FINAL_YEARS) + 1
     return f"{scenario.year_name(first)}-{scenario.year_name(scenario.years)}"
-
-
-def series_of(scenario: Scenario) -> dict[str, str]:
-    """Those of SERIES that its population has, under its own names."""
-    if (population := scenario.cycle) is None:
-        return SERIES
-    names = {stage.key: f"Adults after “{stage.name}”" for stage in population.adults}
-    headline = "Spawners" if population.charts_spawners else names.get(population.charted)
-    series = {"spawners": headline or "Returning adults"}
-    series |= {"locks": "Returning adults"} if population.charted in names else {}
-    series |= {"catch": SERIES["catch"]} if population.has_fishery else {}
-    return series | (
-        {"hatchery_share": SERIES["hatchery_share"]} if population.has_hatchery else {}
-    )
-
-
-def outcomes_of(scenario: Scenario) -> dict[str, Outcome]:
-    """Those of OUTCOMES that mean something for its population, in words that fit it."""
-    if (population := scenario.cycle) is None:
-        return OUTCOMES
-    keys = ["final_level", *["year_at_goal"] * scenario.has_goal, "chance_at_goal", "collapse_risk"]
-    if population.has_hatchery:
-        keys.append("hatchery_share")
-    if population.has_fishery:
-        keys += ["mean_catch", "median_catch"]
-    if any(stage.take for stage in population.adults):
-        keys.append("empty_river_risk")
-
-    def reworded(outcome: Outcome) -> Outcome:
-        meaning = outcome.meaning.partition(" The hatchery's plan")[0]
-        meaning = meaning.replace("get home, by river or by truck,", "breed")
-        if population.run_years[1] > 1 and outcome is not OUTCOMES["collapse_risk"]:
-            meaning += " Years that never have a run are left out."
-        noun = scenario.noun if outcome is not OUTCOMES["hatchery_share"] else "spawners"
-        return replace(
-            outcome,
-            label=outcome.label.replace("Spawners", noun.capitalize()),
-            meaning=meaning.replace("river spawners", noun),
-        )
-
-    return {key: reworded(OUTCOMES[key]) for key in keys}
 
 
 def dated(key: str, value: float | None, scenario: Scenario) -> float | None:

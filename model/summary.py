@@ -32,7 +32,7 @@ def summarise(scenario: Scenario, table: Table, series: str, each_run: bool) -> 
         "still_falling": projection.still_falling,
         "hatchery_fry": projection.hatchery_fry,
     }
-    if scenario.as_of or scenario.life_cycle:
+    if not scenario.is_as_published:
         summary["calendar_year"] = [scenario.year_zero + n for n in range(1, scenario.years + 1)]
     if series != "spawners":
         summary["spawners"] = {"median": listed(projection.bands()["median"])}
@@ -62,7 +62,7 @@ def trajectory_rows(name: str, result: Summary) -> list[Sequence[Any]]:
 
 def trajectory_table(results: list[tuple[str, Scenario, Summary]]) -> Iterator[Sequence[Any]]:
     """Named results as rows under their headings, with the calendar unless all are as published."""
-    with_dates = any(scenario.as_of or scenario.life_cycle for _, scenario, _ in results)
+    with_dates = any(not scenario.is_as_published for _, scenario, _ in results)
     yield (*TRAJECTORY_HEADINGS, *["calendar_year"] * with_dates)
     for name, scenario, result in results:
         for row in trajectory_rows(name, result):

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pydantic import Field, PrivateAttr, model_validator
 
 from model.errors import Checked, InputError, unknown
-from model.scenario import CalendarYear, Name, Number
+from model.values import CalendarYear, Name, Number
 
 Array = NDArray[np.float64]
 MAX_COLUMNS = 60
@@ -72,3 +72,7 @@ class Table(Checked):
         if span:
             keep &= (np.array(self.years) >= span[0]) & (np.array(self.years) <= span[1])
         return values[:, keep]
+
+
+# For a population whose file names no column, where no table is at hand.
+NO_TABLE = Table(name="No table", years=(2000,), columns={"none": (None,)})

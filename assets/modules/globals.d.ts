@@ -1,7 +1,7 @@
 /** What the modules use from Dash, Plotly and the numbered scripts. Only the type checker reads this. */
 
 /** A scenario as its file holds it. The server alone looks further inside. */
-type Scenario = { format: number; name?: string; notes?: string; actions?: { own?: unknown[] } };
+type Scenario = { format: number; name?: string; notes?: string; actions?: { own?: { stage: string; to?: number }[] } };
 type ControlId = string | Record<string, string>;
 type Marker = { symbol?: string; size: number; color: string; line?: { color: string; width: number } };
 type Trace = {
@@ -61,7 +61,7 @@ declare const Cedar: {
     path: string;
     cycle: string;
     loads: number;
-    ownActions?: number;
+    ownActions?: string;
   };
   actions: Record<string, Action>;
   charts: { unescape(text: string): string };

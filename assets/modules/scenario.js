@@ -159,7 +159,8 @@ function adopt(answer, undoable) {
   }
   state.scenario = answer.scenario;
   state.cycle = answer.cycle;
-  state.ownActions = answer.scenario.actions?.own?.length ?? 0;
+  // A card is drawn anew when it is added or removed, or comes to set another lever.
+  state.ownActions = (answer.scenario.actions?.own ?? []).map((own) => ("to" in own ? own.stage : "odds")).join();
   Cedar.router.showAddress();
   Cedar.refresh();
 }

@@ -3,16 +3,20 @@
 from typing import Any
 
 import numpy as np
+from dash import html
 
 from cedar_sockeye import loading
+from cedar_sockeye.legacy.cedar_rates import Rates
+from components.backend.context import Context
+from components.pages.explore import panels
 from components.parts.waiting import WAITS, waiting_text  # noqa: F401 (they have moved there)
 from data.dataset import Dataset
-from model.cycle import from_file
-from model.cycle.lifecycle import History
-from model.cycle.rates import Rates
-from model.outcomes import FINAL_YEARS, Projection, geometric_mean
-from model.population.format import Population
-from model.scenario import Scenario, action_path
+from model.futures import Projection, geometric_mean
+from model.lever_kinds import Lever
+from model.outcomes import FINAL_YEARS
+from model.scenario import Scenario
+from model.settings.actions import action_path
+from model.settings.cedar import Slopes
 from model.table import Array, Table
 
 
@@ -87,5 +91,19 @@ def delayed(scenario: Scenario, years: int) -> Scenario:
     return scenario.changed(changes)
 
 
-def history(population: Population, scenario: Scenario, runs: range) -> History:
-    return from_file.lived(population, scenario, runs)[0]
+def one_stage(scenario: Scenario, stage: str) -> Scenario:
+    """The scenario with warming acting on this stage alone."""
+    others = (key for key in Slopes.model_fields if key != stage)
+    return scenario.changed(
+        {f"options.warming.slopes.{key}": {"slope": 0, "se": 0} for key in others}
+    )
+
+
+def is_changed(lever: Lever, scenario: Scenario, usual: Scenario) -> bool:
+    return lever.is_moved(scenario)
+
+
+def realism(context: Context) -> list[Any]:
+    """The options' part of the Assumptions tab."""
+    heading = "What the model leaves out"
+    return [html.Div(html.H2(heading), className="group"), *panels.groups(context)[heading]]

@@ -6,11 +6,12 @@ At its newer path, `model.search.robustness`, a reading unpacks into eight.
 from collections.abc import Iterator
 from typing import Any, NamedTuple, Self
 
-from model.levers import Lever
-from model.scenario import Assumptions, Scenario
+from model.lever_kinds import Lever
+from model.scenario import Scenario
 from model.search import robustness
 from model.search.solve import Solution
 from model.search.targets import Target
+from model.settings.assumptions import Assumptions
 from model.table import Table
 
 

@@ -13,7 +13,6 @@ from components.backend.queueing import (
 from components.backend.spare_core import SpareCore
 from model.cautions import needs_text
 from model.footing import other_ceiling
-from model.population.bundled import OWN
 from model.scenario import Scenario
 from model.summary import Summary, summarise
 from model.table import Table
@@ -38,7 +37,7 @@ def _in_turn(scenario: Scenario, table: Table, series: str, each_run: bool) -> b
             return summarise(*job)
     with turn_at(_lanes):
         # The second process does not have a user's own population.
-        may_share = _small_turn.locked() and scenario.life_cycle != OWN
+        may_share = _small_turn.locked() and not scenario.has_own_file
         if may_share and (answer := spare_core.ask(to_json((*job, table.locks)))):
             return answer
         with _small_turn:
@@ -52,9 +51,8 @@ def summary_json(
 
     canonical = scenario.model_dump_json(exclude={"name", "notes", "based_on"})
     counts = table.locks.fingerprint if table.locks and scenario.as_of else ""
-    source = scenario.cycle or table
     return remembered(
-        (canonical, source.fingerprint, counts, series, str(each_run)),
+        (canonical, scenario.file.fingerprint, table.fingerprint, counts, series, str(each_run)),
         lambda: _in_turn(scenario, table, series, each_run),
     )
 

@@ -24,12 +24,13 @@ from components.parts.widgets import note, table, warning
 from data import bundled
 from data.glossary import glossary_of
 from data.scenarios import title
-from model import __version__, footing, words
+from model import __version__, actions, footing, words
 from model.assumed import assumptions
 from model.errors import InputError
 from model.outcomes import risk_text
 from model.processes import ROOT
 from model.scenario import Scenario
+from model.search.climate import paths_of
 
 # Each analysis's heading, and the tasks that make it.
 EXTRAS: dict[str, tuple[str, list[Callable[[Context], Any]]]] = {
@@ -50,10 +51,8 @@ _TEMPLATES = Environment(loader=FileSystemLoader(_FOLDERS), autoescape=True)
 
 def extras_of(scenario: Scenario) -> dict[str, tuple[str, list[Callable[[Context], Any]]]]:
     """Those that apply to its population."""
-    if scenario.cycle is None:
-        return EXTRAS
-    keys = ("solve", "mix", "map", "rank", *["climate"] * bool(scenario.cycle.paths))
-    return {key: EXTRAS[key] for key in keys}
+    applies = {"plans": bool(actions.kinds(scenario)), "climate": len(paths_of(scenario)) > 1}
+    return {key: extra for key, extra in EXTRAS.items() if applies.get(key, True)}
 
 
 def _static(node: Any, figures: list[Any]) -> Markup:
@@ -93,7 +92,7 @@ def findings(compared: Comparison) -> list[dict[str, str]]:
             ),
             "changes": wording.changes_text(one.scenario, compared.context.rates),
             "waiting": waiting_text(one.scenario, compared.context.rates)
-            if one.scenario.as_of and one.scenario.has_changes
+            if one.scenario.has_changes and not one.scenario.is_as_published
             else "",
             "needs": needs_of(one.scenario, compared.context.rates, one.result),
             "chance": words.share(one.result["outcomes"]["chance_at_goal"]),
@@ -162,8 +161,8 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
                     yield (done + (update.progress or 0)) / len(extras)
             except InputError as error:
                 parts[-1] = warning(str(error))
-    if context.scenario.cycle:
-        sections["The life cycle, with no action"] = [life_cycle(context.scenario.baseline())]
+    usual = footing.fitted(context.scenario, context.rates).baseline()
+    sections["The life cycle, with no action"] = [life_cycle(usual, context.rates)]
     sections["Every setting"] = _settings(compared)
     # Charts are drawn in the order of the page.
     figures: list[Any] = []
@@ -196,7 +195,7 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         "side_by_side": _static(side_by_side, figures),
         "sections": {heading: _static(parts, figures) for heading, parts in sections.items()},
         "limits": limits_of(context.scenario),
-        "has_actions": context.scenario.cycle is None,
+        "has_actions": bool(actions.kinds(context.scenario)),
         "sources": bundled.sources_of(context.scenario),
     }
     template = _TEMPLATES.get_template("briefing.html")

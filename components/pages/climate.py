@@ -13,7 +13,7 @@ from components.parts import theme
 from components.parts.charts.labels import Frame
 from components.parts.charts.overlay import Shown, collapse_chart, overlay
 from components.parts.controls import control
-from components.parts.field_kinds import SUGGESTED
+from components.parts.fields import fields_of
 from components.parts.params import Choice, Tick
 from components.parts.widgets import (
     card,
@@ -28,30 +28,22 @@ from components.parts.widgets import (
     warning,
 )
 from model import words
-from model.cycle.options import WARMING_PATHS
+from model.cycle.warming import WARMING_PATHS
 from model.errors import InputError
-from model.levers import SURVIVAL_LEVERS, gains_of, groups_of
+from model.levers import gains_of, groups_of
 from model.outcomes import beyond_record, outcomes_of, risk_text, river_parts, spawners_text
-from model.population.parts import in_words
-from model.scenario import Scenario, Warming
+from model.scenario import Scenario
 from model.search import climate
 from model.search.solve import Solution, searching
 from model.search.targets import HALF, Target
+from model.settings.options import Warming, offered
 from model.summary import Summary, outcome_text
 
 _WARM = {key: name for key, name in climate.PATHS.items() if key != "none"}
 FOCUS = Choice("climate-path", "Path to look into", _WARM, "rcp85")
-LEVER = Choice(
-    "climate-lever",
-    "Survival to make up for it",
-    {k: v.label for k, v in SURVIVAL_LEVERS.items()},
-    "fry_to_presmolt",
-)
+LEVER = Choice("climate-lever", "Survival to make up for it", default="fry_to_presmolt")
 BAD_YEARS = Tick("climate-bad-years", "Add runs of bad years, on this page only")
-STRESS_TEST = (
-    "This is a stress test, not a forecast. The effect of warming at sea is borrowed from Snake "
-    "River Chinook, and the other slopes rest on a dozen Cedar years."
-)
+STRESS_TEST = "This is a stress test, not a forecast."
 # A smaller risk of collapse is left to the chart.
 WORTH_SAYING = 0.1
 # With this risk of collapse and no warming, how soon a run goes says more than how many are left.
@@ -67,12 +59,11 @@ def _paths(context: Context) -> dict[str, str]:
 
 
 def _gains(context: Context) -> tuple[dict[str, str], str | None]:
-    """A population with a file starts on its last survival before the fish come home."""
+    """Without the usual lever, it starts on the last survival before the fish come home."""
     levers, scenario = gains_of(context.scenario), context.scenario
     young = [key for key in groups_of(scenario).get("Growing up", ()) if key in levers]
-    return {key: one.label for key, one in levers.items()}, young[
-        -1
-    ] if young and scenario.cycle else None
+    usual = young[-1] if young and LEVER.default not in levers else None
+    return {key: one.label for key, one in levers.items()}, usual
 
 
 def _short(path: str, scenario: Scenario) -> str:
@@ -80,14 +71,14 @@ def _short(path: str, scenario: Scenario) -> str:
 
 
 def layout(context: Context) -> list[Any]:
-    is_file = context.scenario.cycle is not None
+    has_slopes = any(".slopes." in key for key in fields_of(context.scenario))
     if not _paths(context):
         return [
             html.P("This population's file has no climate paths, so there is nothing to test here.")
         ]
     picker = [
         FOCUS.control(context, _paths(context)),
-        None if is_file else BAD_YEARS.control(context),
+        BAD_YEARS.control(context) if "bad_years" in offered(context.scenario.file) else None,
     ]
     return [
         html.Div(picker, className="row picker"),
@@ -97,11 +88,9 @@ def layout(context: Context) -> list[Any]:
             row(LEVER.control(context, *_gains(context))),
             region(goal_under_warming, params=f"{LEVER.key} {BAD_YEARS.key} {FOCUS.key}"),
         ),
-        None
-        if is_file
-        else panel(
-            "How warming acts on each stage, and a path of your own", warming_settings, "loads"
-        ),
+        panel("How warming acts on each stage, and a path of your own", warming_settings, "loads")
+        if has_slopes
+        else None,
     ]
 
 
@@ -114,8 +103,8 @@ def warming_settings(context: Context) -> list[Any]:
         return row(*(control(f"options.warming.{key}", context) for key in keys))
 
     slopes = [
-        [name, box(stage, "slope"), box(stage, "se"), basis]
-        for stage, (name, basis) in climate.STAGES.items()
+        [stage.label, box(key, "slope"), box(key, "se"), stage.basis]
+        for key, stage in context.scenario.file.warming.items()
     ]
     headings = ["Stage", "Slope (logits per °C)", "Standard error", "Basis of the default"]
     return [
@@ -169,15 +158,9 @@ def _shrinks(cases: dict[str, Scenario], context: Context) -> tuple[theme.Trace,
 
 
 def _one_at_a_time(warm: Scenario) -> dict[str, Scenario]:
-    if population := warm.cycle:
-        drivers = population.paths[warm.options.warming.path]
-        names = {key: population.rates[key].label or in_words(key) for key in drivers}
-        return {f"{name} only": climate.only(warm, [key]) for key, name in names.items()} | {
-            "All of them": warm
-        }
-    acting = [stage for stage, slope in warm.options.warming.slopes if slope.slope or slope.se]
-    cases = {f"{climate.STAGES[s][0]} only": climate.one_stage(warm, s) for s in acting}
-    return cases | {"All stages": warm}
+    names = climate.acted_on(warm).items()
+    cases = {f"{name} only": climate.only(warm, [key]) for key, name in names}
+    return cases | {"All stages" if warm.file.warming else "All of them": warm}
 
 
 def _where_it_bites(warm: Scenario, context: Context) -> Any:
@@ -190,14 +173,14 @@ def _where_it_bites(warm: Scenario, context: Context) -> Any:
     title = f"Where it bites: {words.lower_first(_paths(context)[warm.options.warming.path])}"
     figure = theme.figure(title, [trace], x_axis, theme.axis("", autorange="reversed"))
     how = "Warming is applied to one stage at a time. Those with no slope are left out."
-    how = "The path is applied to one driver at a time." if warm.cycle else how
+    how = "The path is applied to one driver at a time." if warm.file.paths else how
     return chart(theme.sideways(figure, context.narrow), how + caption, max(330, 44 * len(cases)))
 
 
 def _outcomes(scenario: Scenario, paths: list[str], context: Context) -> html.Section:
     rows, outcomes = [], outcomes_of(scenario)
     for path in paths:
-        has_models = path in WARMING_PATHS and not scenario.cycle
+        has_models = path in WARMING_PATHS and bool(scenario.file.warming)
         for quartile in climate.QUARTILES if has_models else (None,):
             case = climate.on_path(scenario, path, quartile)
             result, name = summary(case, context.rates), _short(path, scenario)
@@ -213,7 +196,7 @@ def _outcomes(scenario: Scenario, paths: list[str], context: Context) -> html.Se
         if any(cells.get(heading, "–") not in ("–", "0%") for _, cells in rows)
     ]
     body = [[name, *(cells.get(heading, "–") for heading in headings)] for name, cells in rows]
-    if scenario.cycle:
+    if scenario.file.paths:
         return card("On each path", table("Outcomes by path", ["Path", *headings], body, "stacked"))
     return card(
         "Across the climate models",
@@ -253,19 +236,22 @@ def _fate(one: Shown) -> str:
     return words.listed(said)
 
 
+def _adds_bad_years(context: Context) -> bool:
+    return BAD_YEARS.read(context) and "bad_years" in offered(context.scenario.file)
+
+
 def _cases(context: Context) -> dict[str, Scenario]:
     """The current scenario on each path. The user's own is among them once it has been touched."""
     scenario = context.scenario
-    if scenario.cycle:
-        if not scenario.cycle.paths:
-            raise InputError("This population's file has no climate paths.")
-        return {path: climate.on_path(scenario, path) for path in climate.paths_of(scenario)}
-    if BAD_YEARS.read(context) and not scenario.options.bad_years:
-        scenario = scenario.changed({"options.bad_years": SUGGESTED["bad_years"]})
+    if not _paths(context):
+        raise InputError("This population's file has no climate paths.")
+    if _adds_bad_years(context) and not scenario.options.bad_years:
+        suggested = offered(scenario.file)["bad_years"].suggested
+        scenario = scenario.changed({"options.bad_years": suggested})
     warming, default = scenario.options.warming, Warming()
     own = "custom" in (FOCUS.read(context), warming.path)
     own |= (warming.by_2060, warming.by_2089) != (default.by_2060, default.by_2089)
-    paths = [path for path in climate.PATHS if own or path != "custom"]
+    paths = [path for path in climate.paths_of(scenario) if own or path != "custom"]
     return {path: climate.on_path(scenario, path, "median") for path in paths}
 
 
@@ -286,9 +272,7 @@ def stress_test(context: Context) -> Iterator[Update]:
                 frame.height,
             ),
         ),
-        warning(
-            "This is a stress test, not a forecast." if context.scenario.cycle else STRESS_TEST
-        ),
+        warning(f"{STRESS_TEST} {context.scenario.file.facts.about_warming}".strip()),
         note("The current scenario has runs of bad years already.")
         if context.scenario.options.bad_years
         else None,
@@ -303,9 +287,10 @@ def _needed(path: str, found: Solution, without: Solution, context: Context) -> 
     if not found.reachable:
         return [name, found.text(), "–", ""]
     edits: dict[str, Any] = {"options.warming.path": path}
-    if not context.scenario.cycle:
+    if context.scenario.file.warming:
         edits["options.warming.quartile"] = "median"
-        edits |= {"switch.bad_years": ["on"]} if BAD_YEARS.read(context) else {}
+    if _adds_bad_years(context):
+        edits["switch.bad_years"] = ["on"]
     _, best = lever.record(context.rates) or lever.limits
     needed = (
         lever.text(found.setting)

@@ -30,9 +30,9 @@ _NEEDS = "scenario data pins narrow"
 
 def _available(context: Context) -> dict[str, Scenario]:
     pins = {f"pin-{pin.id}": pin.scenario for pin in context.pins.kept}
-    if context.scenario.cycle:
-        return {"current": context.scenario} | pins | {"baseline": context.scenario.baseline()}
-    theirs = {key: published.with_levers_of(key, context.scenario) for key in published.scenarios()}
+    versions = published.versions_of(context.scenario)
+    theirs = {key: published.with_levers_of(key, context.scenario) for key in versions}
+    theirs.setdefault("baseline", context.scenario.baseline())
     return {"current": context.scenario} | pins | theirs
 
 
@@ -42,7 +42,7 @@ def _choices(context: Context) -> tuple[dict[str, str], list[str]]:
     names["current"] = "The current scenario"
     usual = [key for key in names if key.startswith("pin-")][:MAX_COMPARED]
     if not usual:
-        examples = [] if context.scenario.cycle else ["5.4", "1.5", "4.3"]
+        examples: list[str] = [key for key in ("5.4", "1.5", "4.3") if key in names]
         usual = ["current"] if context.scenario.has_changes else examples
     return names, ["baseline", *usual][-MAX_COMPARED:]
 
@@ -51,8 +51,7 @@ def _chosen(context: Context) -> list[str]:
     """A choice that was made for another population gives way to the usual one."""
     names, usual = _choices(context)
     given, theirs = context.params.get(CHOSEN.key), [f"pin-{p.id}" for p in context.pins.elsewhere]
-    if context.scenario.cycle:
-        theirs += [key for key in published.scenarios() if key != "baseline"]
+    theirs += [key for key in published.scenarios() if key not in names]
     is_theirs = isinstance(given, list) and any(key in theirs for key in given)
     return usual if is_theirs else CHOSEN.read(context, names, usual)
 
@@ -119,7 +118,9 @@ def compare_picker(context: Context) -> Any:
     return html.Div(
         [
             CHOSEN.control(chosen, *_choices(context)),
-            None if context.scenario.cycle else menu("Published families", *families),
+            menu("Published families", *families)
+            if published.versions_of(context.scenario)
+            else None,
             button("Edit the pins", "reveal", "pin_list"),
             button("Take it home", "reveal", "save_briefing"),
         ],

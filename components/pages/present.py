@@ -12,13 +12,14 @@ from components.pages.story import Slide, story
 from components.parts import wording
 from components.parts.action_cards import action_card
 from components.parts.comparison import MAX_COMPARED, Comparison
-from components.parts.controls import is_changed, lever_control
+from components.parts.controls import lever_control
 from components.parts.costs import costed
 from components.parts.params import Choice, Several
 from components.parts.widgets import button, link, live_text, row, segment, segments
 from data.scenarios import read_scenario, title, write_scenario
 from model import footing
-from model.levers import ACTION_LEVERS, Lever, levers_of
+from model.lever_kinds import Lever
+from model.levers import OWN_LEVERS, action_levers, levers_of
 from model.scenario import Scenario
 
 DECK = Choice("present-deck", "Step through", {"story": "The story", "pins": "Our pins"})
@@ -28,7 +29,8 @@ _LARGE_FONT = 17
 
 
 def _levers(scenario: Scenario) -> dict[str, Lever]:
-    return levers_of(scenario) | ({} if scenario.cycle else ACTION_LEVERS)
+    of_actions = action_levers(scenario).items()
+    return levers_of(scenario) | {key: one for key, one in of_actions if key not in OWN_LEVERS}
 
 
 def _names(context: Context) -> dict[str, str]:
@@ -64,17 +66,13 @@ def present_controls(context: Context) -> html.Div:
 
 def _in_play(scenario: Scenario) -> list[str]:
     """What the scenario changes, and then the usual levers, as far as there is room."""
-    taken = [key for key in scenario.actions.active() if key in ACTION_LEVERS]
-    changed = [
-        k
-        for k, one in levers_of(scenario).items()
-        if is_changed(one, scenario, scenario.baseline())
-    ]
+    taken = [key for key in scenario.actions.active() if key not in OWN_LEVERS]
+    levers = levers_of(scenario)
+    changed = [key for key, lever in levers.items() if lever.is_moved(scenario)]
     if len(taken) > 1:
         return changed[:1]
-    return list(
-        dict.fromkeys([*taken, *changed, *(levers_of(scenario) if scenario.cycle else _USUAL)])
-    )[: len(_USUAL) - len(taken)]
+    usual = (key for key in _USUAL if key in levers)
+    return list(dict.fromkeys([*taken, *changed, *usual, *levers]))[: len(_USUAL) - len(taken)]
 
 
 @task
@@ -83,7 +81,7 @@ def chosen_levers(context: Context) -> list[Any]:
     controls = (
         lever_control(levers[key], context)
         if key in levers
-        else action_card(context, ACTION_LEVERS[key], True)
+        else action_card(context, _levers(context.scenario)[key], True)
         for key in SHOWN.read(context, _names(context), []) or _in_play(context.scenario)
     )
     return [live_text("actions", "taken", html.P), *controls]
@@ -131,10 +129,7 @@ def slide(context: Context) -> Update:
     home = context.params.get("present-home")
     own = context.scenario if home is None else context.data.bound(read_scenario(home))
     effects = {}
-    if (own.life_cycle, own.population) != (
-        context.scenario.life_cycle,
-        context.scenario.population,
-    ):
+    if own.population != context.scenario.population or not own.same_population(context.scenario):
         # This tab was presenting another population when a link brought this one.
         own = context.scenario
         effects["home"] = write_scenario(own)

@@ -10,9 +10,9 @@ from components.backend.tasks import attributes, region
 from components.pages.site import MAIN_MENU, page
 from components.pages.workshop import file_menu
 from components.parts import plotly_build
+from components.parts.controls import FIXED_IDS
 from components.parts.widgets import button, link, live_text
 from model import __version__
-from model.levers import ACTION_LEVERS, LEVERS, OWN_LEVERS
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -113,5 +113,5 @@ def connect(app: Dash) -> None:
     hand_over("param", {"param": MATCH})
     hand_over("slider", {"lever": MATCH})
     hand_over("mapClick", "map", "clickData")
-    for key in LEVERS | ACTION_LEVERS | OWN_LEVERS:
+    for key in sorted(FIXED_IDS):
         hand_over("slider", f"slider-{key}")

@@ -11,7 +11,7 @@ from components.pages import climate, compare, explore, present
 from components.pages.data import population, tables
 from components.pages.evidence import counts, drivers, goal, hindcast, paper
 from components.pages.evidence import population as results
-from components.pages.what_it_takes import hold, learn, lever_map, mix, plans, rank, solve
+from components.pages.what_it_takes import hold, learn, lever_map, plans, solve
 from components.parts.widgets import card, link, live_text
 from data.bundled import sources_of
 from data.glossary import glossary_of
@@ -53,7 +53,7 @@ PAGES = {
     "what-it-takes/map": Page(lever_map.layout, "How do two levers trade off?", "Map"),
     "what-it-takes/rank": Page(learn.layout, "What should we learn first?", "What to learn"),
     "what-it-takes/hold": Page(hold.hold_layout, "Does the answer hold?", "Does it hold?"),
-    "climate": Page(climate.layout, "Does the plan survive warming and runs of bad years?"),
+    "climate": Page(climate.layout, "Does the plan survive warming?"),
     "evidence": Page(
         paper.layout, "Does this model give the published results?", "Published results"
     ),
@@ -74,14 +74,8 @@ def _not_here(why: str) -> Page:
 
 
 _ON_TABLES = _not_here("It works on tables of counts, and this population has none.")
-# For a population with a file, those that differ.
+# For a population whose file holds all of its numbers, those that differ.
 FILE_PAGES = PAGES | {
-    "what-it-takes/mix": Page(mix.layout, "Which mix of levers is enough?", "Mix"),
-    "what-it-takes/rank": Page(rank.layout, "Which stage matters most?", "Rank"),
-    "what-it-takes/hold": _not_here(
-        "It tries other readings of the data, and a file has only one."
-    ),
-    "climate": Page(climate.layout, "Does the plan survive warming?"),
     "evidence": Page(results.layout, PAGES["evidence"].question),
     **{path: _ON_TABLES for path in PAGES if path.startswith("evidence/")},
     "data": Page(population.layout, "Which population, and how does it live?"),
@@ -91,10 +85,10 @@ _MISSING = Page(lambda _: [link("Go to Explore", "")], "There is no page at this
 
 @task
 def page(context: Context) -> Any:
-    cycle = context.scenario.cycle
-    pages, key = (
-        (FILE_PAGES, f"{context.path} {cycle.fingerprint}") if cycle else (PAGES, context.path)
-    )
+    file = context.scenario.file
+    pages, key = (PAGES, context.path)
+    if not file.reads_tables:
+        pages, key = FILE_PAGES, f"{context.path} {file.fingerprint}"
     shown, section = pages.get(context.path, _MISSING), context.path.split("/")[0]
     if not shown.question:
         return html.Div(shown.layout(context), key=key)

@@ -4,12 +4,15 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from components.backend.context import Context
+from components.parts.controls import todays_values
 from data import published
 from model import actions, footing, words
-from model.cycle.counts import latest_start
-from model.levers import LEVERS, RateLever, levers_of, moved
-from model.scenario import CEDAR, Scenario
+from model.cycle.counts import last_counted
+from model.levers import LEVERS, levers_of, moved
+from model.population.dials import dials
+from model.scenario import Scenario
 from model.search import climate
+from model.settings.cedar import CEDAR, FILE
 
 # Our example of two gains that together could reach the goal. Each is inside the Cedar's record.
 TOGETHER = {"fry_to_presmolt": 0.06, "en_route": 0.78}
@@ -41,29 +44,28 @@ def _slide(title: str, notes: str, name: str, scenario: Scenario, compared: bool
     return Slide(title, notes, scenario.changed({"name": name}), compared=compared)
 
 
-def _of_a_file(usual: Scenario) -> list[Slide]:
-    """No action, each climate path, and two examples that any population's levers allow."""
-
-    levers = [one for one in levers_of(usual).values() if isinstance(one, RateLever)]
+def _for_any(usual: Scenario, workshop: Scenario, context: Context) -> list[Slide]:
+    """No action, each climate path and action, and two examples that any levers allow."""
+    levers, now = levers_of(usual).values(), todays_values(usual, context.rates)
     slides = [
         _slide("If we take no action", "Every rate is as its file gives it.", "No action", usual)
     ]
     for path, name in climate.paths_of(usual).items():
-        if path != usual.options.warming.path:
+        if path not in (usual.options.warming.path, "custom"):
             warm = climate.on_path(usual, path)
             slides.append(_slide(name, "Only the climate differs.", name, warm, compared=False))
-    survivals = [
-        one for one in levers if one.scale == 100 and not one.either_way and one.dial.usual
-    ]
+    for key, kind in actions.kinds_in(usual.file).items():
+        plan = _taking([key], usual, workshop)
+        slides.append(_slide(kind.name, kind.about, actions.plan_name(plan), plan))
+    survivals = [one for one in levers if one.scale == 100 and not one.either_way and now[one.key]]
     if survivals:
-        better = {
-            one.key: min(one.limits[1], round(GAIN * one.dial.usual, 10)) for one in survivals
-        }
+        better = {one.key: min(one.limits[1], round(GAIN * now[one.key], 10)) for one in survivals}
         names = words.listed([f"“{one.label}”" for one in survivals])
         notes = f"This is our example, and not a plan. It raises {names}."
         title = "What if survival were a tenth higher?"
         slides.append(_slide(title, notes, "Survival a tenth higher", moved(usual, better)))
-    if caught := {one.key: 0.0 for one in levers if one.dial.is_catch and one.dial.usual}:
+    catches = (one for one in levers if dials(usual.file)[one.key].is_catch)
+    if caught := {one.key: one.limits[0] for one in catches if now[one.key] > one.limits[0]}:
         notes = "Every fish that was caught is left in the water."
         slides.append(_slide("What if fishing stopped?", notes, "No fishing", moved(usual, caught)))
     return slides
@@ -79,11 +81,12 @@ def _taking(keys: Iterable[str], today: Scenario, workshop: Scenario) -> Scenari
 def story(workshop: Scenario, context: Context) -> list[Slide]:
     """Its notes say only what is changed, since what comes of that depends on the data."""
     today = workshop.baseline()
-    if today.cycle:
-        return _of_a_file(today)
-    if not today.as_of and latest_start(context.rates):
+    if not today.as_of and last_counted(today.file, context.rates):
         today = footing.from_today(today, context.rates)
-    truck, every = (_taking(keys, today, workshop) for keys in (["truck_adults"], actions.KINDS))
+    if not published.versions_of(today):
+        return _for_any(today, workshop, context)
+    ours = today.file.actions
+    truck, every = (_taking(keys, today, workshop) for keys in (["truck_adults"], ours))
     warming = " These are the rates before warming." if today.options.is_on("warming") else ""
     lake = published.with_levers_of("1.5", today)
     both = moved(today, TOGETHER)
@@ -113,14 +116,14 @@ def story(workshop: Scenario, context: Context) -> list[Slide]:
         _slide(
             "What if we truck the adults?",
             f"Each year {words.exact(actions.size(truck, 'truck_adults'))} go from the locks to "
-            "the hatchery by road, past the warm water. Adults have been trucked since 2021. How "
-            "well that works is an assumption.",
+            "the hatchery by road, past the warm water. Adults have been trucked since "
+            f"{FILE.actions['truck_adults'].since}. How well that works is an assumption.",
             actions.name(truck, "truck_adults"),
             truck,
         ),
         _slide(
             "What if we take every action?",
-            f"All {len(actions.KINDS)} actions at once, for good. Their sizes and effects are "
+            f"All {len(ours)} actions at once, for good. Their sizes and effects are "
             "assumptions, and the room can type its own.",
             "Every action",
             every,

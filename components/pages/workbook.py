@@ -8,6 +8,7 @@ from data.glossary import glossary_of
 from data.reading.kinds import KINDS
 from model import __version__
 from model.assumed import assumed_text
+from model.cycle.counts import count_name
 from model.outcomes import QUANTILES, dated
 from model.scenario import Scenario
 from model.table import Table
@@ -44,7 +45,7 @@ def _start_up(scenario: Scenario) -> str:
     if not scenario.as_of:
         return "Start-up year: set by the scenario, and not projected."
     return (
-        "Past year: the count at the locks, with survival to the river drawn for each future. "
+        f"Past year: the {count_name(scenario.file)}, with later survival drawn for each future. "
         "The charts' bars differ, since they use a count or one survival for the year."
     )
 
@@ -103,7 +104,7 @@ def workbook(compared: Comparison) -> bytes:
         "Locks counts": _table("locks", context.data.table("locks")),
         "About": (about, []),
     }
-    if context.scenario.cycle:
+    if not context.scenario.file.reads_tables:
         del for_programs["Annual rates"], sheets["Rates by year"], sheets["Locks counts"]
     every = for_programs | {name: rows for name, (rows, _) in sheets.items()}
     return export.workbook(

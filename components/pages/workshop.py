@@ -30,7 +30,7 @@ from data.export import file_name
 from data.scenarios import query, title, write_scenario
 from data.workshop import Pin, Workshop, read_saved
 from model import footing, words
-from model.scenario import MAX_NAME, MAX_NOTES
+from model.values import MAX_NAME, MAX_NOTES
 
 MAX_CHIPS = 8
 
@@ -226,7 +226,7 @@ def share(context: Context) -> Update:
                 "the dashboard with --host 0.0.0.0"
             )
     if mark:
-        own = "population" if context.scenario.cycle else "rates or counts"
+        own = "population" if context.scenario.has_own_file else "rates or counts"
         notes.append(f"A link does not carry your own {own}. Send the workshop file with it.")
     if links[0]["code"] is None:
         notes.append("The link is too long for a QR code. Shorten the scenario's notes.")

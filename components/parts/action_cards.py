@@ -9,7 +9,7 @@ from components.backend.context import Context
 from components.backend.tasks import attributes
 from components.parts.action_fields import EFFECTS
 from components.parts.action_words import restorable, typed_effect_text
-from components.parts.controls import control, error_line, slider
+from components.parts.controls import control, error_line, track
 from components.parts.fields import field
 from components.parts.widgets import (
     TextBox,
@@ -23,8 +23,9 @@ from components.parts.widgets import (
     row,
 )
 from model import actions
-from model.levers import Lever
-from model.scenario import Scenario, action_path
+from model.lever_kinds import Lever
+from model.scenario import Scenario
+from model.settings.actions import OWN_KEYS, action_path
 
 _RANGE = (
     "Each future draws its own effect: one in ten is below the low one, and one in ten above the "
@@ -34,7 +35,7 @@ _RANGE = (
 
 def _box(context: Context, key: str, label: str, hint: str | None = None) -> html.Div:
     """Only the end of its label is seen, since the card gives the rest."""
-    one = field(key)
+    one = field(key, context.scenario)
     whole = [html.Span(one.label.rsplit(", ", 1)[0] + ", ", className="unseen"), label]
     box = TextBox({"field": key}, one.shown(context.scenario, context.rates), placeholder=hint)
     return labelled(whole, box, "", error_line(key))
@@ -44,13 +45,14 @@ def _switch(context: Context, key: str, name: str) -> html.Div:
     """The name is live text, so that a room's own can be changed."""
     on = f"action.{key}.on"
     label = [live_text(f"name.{key}", tag=html.Span)]
-    options: Any = [{"value": "on", "label": label if key not in actions.KINDS else name}]
-    box = dcc.Checklist(options, field(on).shown(context.scenario, context.rates), id={"field": on})
+    options: Any = [{"value": "on", "label": label if key in OWN_KEYS else name}]
+    value = field(on, context.scenario).shown(context.scenario, context.rates)
+    box = dcc.Checklist(options, value, id={"field": on})
     return html.Div(box, className="ticks", title=name)
 
 
 def _effects(context: Context, key: str) -> html.Details:
-    unit = "%" if key == "truck_adults" else "×"
+    unit = "%" if actions.settings(context.scenario, key).moves_adults else "×"
     boxes = (_box(context, f"action.{key}.{part}", f"{part.title()} ({unit})") for part in EFFECTS)
     return fold("Type your own range", row(*boxes), note(_RANGE))
 
@@ -75,14 +77,15 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
     """A `brief` one has only its switch, its slider and its effect."""
     key, scenario = lever.key, context.scenario
     kind, size = actions.kind(scenario, key), f"lever.{key}"
-    box = TextBox({"field": size}, field(size).shown(scenario, context.rates))
+    sized, has_effect = field(size, scenario), kind.entry.verb != "set"
+    box = TextBox({"field": size}, sized.shown(scenario, context.rates))
     body = [
-        None if brief or key in actions.KINDS else _own(context, key),
+        _own(context, key) if key in OWN_KEYS and not brief else None,
         html.Div(
             [
-                slider(lever, actions.size(scenario, key)),
-                labelled(f"{field(size).label} ({lever.unit})", box, "bare"),
-                html.Span(lever.unit.split()[0]),
+                track(lever, actions.size(scenario, key)),
+                labelled(f"{sized.label} ({lever.unit})", box, "bare"),
+                html.Span(lever.unit.partition(" ")[0]),
             ],
             className="size",
         ),
@@ -95,12 +98,12 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
             _box(context, f"action.{key}.cost", "Yearly cost", "optional"),
         ),
         live_text(f"basis.{key}", "note", html.P),
-        _effects(context, key),
+        _effects(context, key) if has_effect else None,
     ]
     head = [
         _switch(context, key, kind.name),
         live_text(f"evidence.{key}", "evidence", html.Span, title="How good the evidence is"),
-        help_button(field(size).label, kind.about),
+        help_button(sized.label, kind.about) if kind.about else None,
     ]
     return html.Div(
         [
@@ -108,12 +111,12 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
             error_line(f"action.{key}.on"),
             html.Div(body, className="when-on"),
             live_text(f"effect.{key}", "effect", html.P),
-            _restore(key, kind.name) if key in actions.KINDS else None,
+            None if key in OWN_KEYS else _restore(key, kind.name),
             None if brief else html.Div(details, className="when-on"),
         ],
         key=key,
         className="action",
-        **attributes(data_lever=key, data_label=f"{field(size).label}, slider"),
+        **attributes(data_lever=key, data_label=f"{sized.label}, slider"),
     )
 
 

@@ -8,13 +8,17 @@ from components.parts.costs import typed_money
 from components.parts.field_kinds import ChoiceField, Field, LeverField, NumberField, SwitchField
 from data.reading.numbers import typed_number
 from model import actions, words
-from model.errors import InputError
-from model.levers import ACTION_LEVERS, OWN_LEVERS, SURVIVAL_LEVERS
-from model.scenario import Scenario, TruckAdults, action_path
+from model.errors import InputError, unknown
+from model.lever_kinds import Lever
+from model.levers import OWN_LEVERS, action_levers, levers_of
+from model.population.dials import dials, scaling
+from model.scenario import Scenario
+from model.settings.actions import Action, action_path
 from model.table import Table
 
+# Where a new action starts, in a population that has this lever.
+_USUAL_STAGE = "fry_to_presmolt"
 EFFECTS = ("low", "middle", "high")
-_LEVERS = ACTION_LEVERS | OWN_LEVERS
 
 
 def _changed(scenario: Scenario, key: str, part: str, value: Any) -> Scenario:
@@ -27,8 +31,9 @@ def _changed(scenario: Scenario, key: str, part: str, value: Any) -> Scenario:
 
 def _tidied(scenario: Scenario, key: str) -> Scenario:
     """One that is off and at its usual settings need not be stored."""
-    kind = actions.KINDS.get(key)
-    if kind and actions.settings(scenario, key) == kind.usual.model_copy(update={"on": False}):
+    kind = actions.kinds_in(scenario.file).get(key)
+    off = kind and kind.usual.model_dump() | {"on": False}
+    if actions.settings(scenario, key).model_dump() == off:
         return scenario.changed({action_path(key): None})
     return scenario
 
@@ -46,11 +51,12 @@ class Switch(SwitchField):
 
 class Size(LeverField):
     def shown(self, scenario: Scenario, table: Table) -> str:
-        return words.exact(actions.size(scenario, self.lever.key))
+        return words.exact(self.lever.scale * actions.size(scenario, self.lever.key))
 
     def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
-        typed = value.get("exactly") if isinstance(value, dict) else value
-        return self.lever.moved(scenario, typed_number(typed))
+        if isinstance(value, dict):
+            return self.lever.moved(scenario, typed_number(value.get("exactly")))
+        return self.lever.moved(scenario, float(f"{typed_number(value) / self.lever.scale:.12g}"))
 
 
 @dataclass(frozen=True)
@@ -86,10 +92,45 @@ class Part(NumberField):
         return _tidied(_changed(scenario, self.action, self.part, number), self.action)
 
 
+def own_stages(scenario: Scenario) -> dict[str, str]:
+    """The levers that a room's own action can act on: by their odds, or else by setting them."""
+    levers, known = levers_of(scenario), dials(scenario.file)
+    better = {key: one.label for key, one in levers.items() if scaling(scenario.file, key)}
+    others = (key for key in levers if key not in better and known[key].use != "driver")
+    return better | {key: f"Set: {levers[key].label}" for key in others}
+
+
+def _on_stage(scenario: Scenario, stage: str, action: Action | None = None) -> dict[str, Any]:
+    """An own action's settings on a lever. One that is set starts at the bottom of its slider."""
+    if scaling(scenario.file, stage):
+        return {"stage": stage, "to": None, "effect": (action and action.effect) or 1}
+    return {"stage": stage, "to": levers_of(scenario)[stage].low, "effect": None}
+
+
+@dataclass(frozen=True)
+class OwnStage(ChoiceField):
+    action: str
+
+    def text(self, scenario: Scenario, table: Table) -> str:
+        return levers_of(scenario)[self.shown(scenario, table)].label
+
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
+        action = actions.settings(scenario, self.action)
+        if value == self.shown(scenario, table):
+            return scenario
+        if not isinstance(value, str) or value not in own_stages(scenario):
+            raise unknown("stage", value, own_stages(scenario))
+        settings = _on_stage(scenario, value, action).items()
+        return scenario.changed({f"{action_path(self.action)}.{k}": v for k, v in settings})
+
+
 class Add(Field):
     def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         own = [one.model_dump() for one in scenario.actions.own]
-        new = {"name": f"Our own action {len(own) + 1}", "stage": "fry_to_presmolt", "effect": 1}
+        if not (stages := own_stages(scenario)):
+            raise InputError("This population has no lever for an action to act on.")
+        stage = _USUAL_STAGE if _USUAL_STAGE in stages else next(iter(stages))
+        new = {"name": f"Our own action {len(own) + 1}"} | _on_stage(scenario, stage)
         return scenario.changed({"actions.own": [*own, new]})
 
 
@@ -106,57 +147,72 @@ class Restore(Field):
     """Gives some actions the effects that they came with."""
 
     def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
-        if not isinstance(value, list) or not all(str(key) in actions.KINDS for key in value):
+        ours = actions.kinds_in(scenario.file)
+        if not isinstance(value, list) or not all(str(key) in ours for key in value):
             raise InputError("Only an action that came with an effect can have it back.")
         for key in value:
-            usual = actions.KINDS[key].usual.effect
+            usual = ours[key].usual.effect
             scenario = _tidied(_changed(scenario, key, "effect", usual), key)
         return scenario
 
 
 class CarryOn(Field):
-    """Trucking as it is being done now: at its usual size, without a break and for good."""
+    """What is being done now: at its usual size, without a break and for good."""
 
     def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         start = scenario.as_of + 1 if scenario.as_of and scenario.changes_from else None
-        as_now = {"adults": TruckAdults().adults, "from": start, "until": None}
-        return actions.switched_on(scenario, "truck_adults", as_now)
+        for key in actions.dropped(scenario):
+            kind = actions.kind(scenario, key)
+            usual_size = {kind.size: kind.entry.size} if kind.size else {}
+            scenario = actions.switched_on(
+                scenario, key, usual_size | {"from": start, "until": None}
+            )
+        return scenario
 
 
 @lru_cache
-def _fields(key: str) -> dict[str, Field]:
-    name, unit = _LEVERS[key].label, "%" if key == "truck_adults" else "×"
-    labels = {"from": "from", "until": "until", "cost": "yearly cost"}
-    labels |= {part: f"{part} effect" for part in EFFECTS}
-    found: list[Field] = [
-        Switch(f"action.{key}.on", name, key),
-        Size(f"lever.{key}", name, _LEVERS[key]),
-    ]
-    for part, label in labels.items():
-        shown_in = unit * (part in EFFECTS)
-        found.append(
-            Part(f"action.{key}.{part}", f"{name}, {label}", shown_in, action=key, part=part)
-        )
+def _fields(lever: Lever, unit: str, stages: tuple[tuple[str, str], ...]) -> dict[str, Field]:
+    """`unit` is that of its effect, or empty if it has none. Only an own action has `stages`."""
+    key = lever.key
+    name = OWN_LEVERS[key].label if key in OWN_LEVERS else lever.label
+    found: list[Field] = [Switch(f"action.{key}.on", name, key), Size(f"lever.{key}", name, lever)]
+    for part, label in {"from": "from", "until": "until", "cost": "yearly cost"}.items():
+        found.append(Part(f"action.{key}.{part}", f"{name}, {label}", action=key, part=part))
+    for part in EFFECTS if unit else ():
+        label = f"{name}, {part} effect"
+        found.append(Part(f"action.{key}.{part}", label, unit, action=key, part=part))
     if key in OWN_LEVERS:
-        stages = tuple((stage, lever.label) for stage, lever in SURVIVAL_LEVERS.items())
         found.append(Field(f"{action_path(key)}.name", f"{name}, name"))
-        found.append(ChoiceField(f"{action_path(key)}.stage", f"{name}, stage", stages))
+        found.append(OwnStage(f"{action_path(key)}.stage", f"{name}, stage", stages, key))
     return {field.key: field for field in found}
 
 
-_ALL = {key: field for action in _LEVERS for key, field in _fields(action).items()}
+def _fields_of(lever: Lever, scenario: Scenario) -> dict[str, Field]:
+    kind = actions.kinds(scenario).get(lever.key)
+    unit = {"divert": "%", "set": ""}.get(kind.entry.verb, "×") if kind else "×"
+    stages = tuple(own_stages(scenario).items()) if lever.key in OWN_LEVERS else ()
+    return _fields(lever, unit, stages)
+
+
 _BUTTONS = (
     Add("action.add", "Add"),
     Remove("action.remove", "Remove"),
     Restore("action.restore", "Restore"),
-    CarryOn("action.carry_on", "Carry on trucking"),
+    CarryOn("action.carry_on", "Carry on"),
 )
-_ALL |= {field.key: field for field in _BUTTONS}
 
 
-def action_field(key: str) -> Field | None:
-    return _ALL.get(key)
+def action_field(key: str, scenario: Scenario | None = None) -> Field | None:
+    """An own action's are known even once it is removed, so that a late edit gets a message."""
+    scenario = scenario or Scenario()
+    for lever in (OWN_LEVERS | action_levers(scenario)).values():
+        if key.startswith(
+            (f"action.{lever.key}.", f"lever.{lever.key}", action_path(lever.key))
+        ) and (found := _fields_of(lever, scenario).get(key)):
+            return found
+    return next((button for button in _BUTTONS if button.key == key), None)
 
 
 def action_fields(scenario: Scenario) -> list[Field]:
-    return [field for key in actions.kinds(scenario) for field in _fields(key).values()]
+    levers = action_levers(scenario).values()
+    return [field for lever in levers for field in _fields_of(lever, scenario).values()]

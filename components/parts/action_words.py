@@ -1,77 +1,141 @@
 """Actions in words: what each would do, and what a plan holds."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from scipy.special import ndtri
 
 from model import actions, words
-from model.cycle.actions import effect_at
-from model.cycle.pools import scale_odds, scenario_pools
-from model.levers import LEVERS
-from model.scenario import Action, Scenario
+from model.cycle.effects import LEAST_FACTOR, effect_at, improved
+from model.cycle.pools import usual_years
+from model.levers import levers_of
+from model.population.dials import dials, scaling
+from model.population.parts import Stage, in_words
+from model.scenario import Scenario
+from model.settings.actions import OWN_KEYS, Action
 from model.table import Array, Table
 
 # Equally likely futures, as the normal scores by which each draws an action's effect.
 _SCORES = ndtri((np.arange(50) + 0.5) / 50)
 # A range whose average is this many times its middle does not act as a slider at that middle does.
 LOPSIDED = 1.1
+Write = Callable[[float], str]
 
 
 def _rough(share: float) -> str:
     return words.percent(share if share < 0.1 or share > 0.99 else round(share, 2))
 
 
-def _survivals(scenario: Scenario, key: str, table: Table, effects: Array) -> tuple[float, Array]:
-    """The average survival that an action acts on: without it, and under each of these effects."""
-    stage = actions.kind(scenario, key).stage
-    pool = scenario_pools(scenario, table)[stage or "fry_to_presmolt_hatchery"]
-    years = pool.shift(pool.unshifted())[:, None]
-    with np.errstate(invalid="ignore"):
-        better = scale_odds(years, effects) if stage else np.minimum(years * effects, 1)
-    return pool.mean, np.nan_to_num(better, nan=1).mean(axis=0)
+def _amount(amount: float) -> str:
+    return words.fish(amount, 3) if amount >= 100 else f"{amount:.3g}"
 
 
-def _unlike_a_slider(scenario: Scenario, key: str, table: Table, middle: float) -> str:
+def _label(scenario: Scenario, rate: str) -> str:
+    return scenario.file.named.rates[rate].label or in_words(rate)
+
+
+def _in_hatchery(stage: Stage) -> str:
+    """The key of the rate that a hatchery's fish meet in a named stage."""
+    rate = stage.hatchery or stage.rates()[stage.verb]
+    return rate.same_as or ""
+
+
+def _acted_on(scenario: Scenario, key: str) -> str:
+    """The key of the rate that an action multiplies, or whose odds it does."""
+    kind = actions.kind(scenario, key)
+    return (
+        _in_hatchery(scenario.file.named.stage(kind.entry.boost))
+        if kind.entry.boost
+        else kind.stage
+    )
+
+
+def averages(scenario: Scenario, key: str, table: Table, effects: Array) -> tuple[float, Array]:
+    """The average of the rate that an action acts on: without it, and under each effect."""
+    rate = _acted_on(scenario, key)
+    years = usual_years(scenario, table, rate)[:, None]
+    if actions.kind(scenario, key).entry.boost:
+        better = np.minimum(years * effects, 1)
+    else:
+        better = improved(years, np.maximum(effects, LEAST_FACTOR), scaling(scenario.file, rate))
+    return float(years.mean()), better.mean(axis=0)
+
+
+def _unlike_a_slider(
+    scenario: Scenario, key: str, table: Table, middle: float, write: Write
+) -> str:
     """Why the action gives other spawners than its stage's slider at the same survival."""
     effects = effect_at(actions.settings(scenario, key), _SCORES)
-    average = float(_survivals(scenario, key, table, effects)[1].mean())
+    average = float(averages(scenario, key, table, effects)[1].mean())
     if average <= LOPSIDED * middle:
         return ""
     return (
-        f" Each future draws from that range, which averages {_rough(average)}, so this is not "
-        f"the same as a slider at {_rough(middle)}."
+        f" Each future draws from that range, which averages {write(average)}, so this is not "
+        f"the same as a slider at {write(middle)}."
     )
+
+
+def _without_help(scenario: Scenario, key: str, table: Table) -> float:
+    """The share that live through the stages which a diverting action takes its fish past."""
+    file, entry = scenario.file.named, actions.kind(scenario, key).entry
+    until, later = (
+        file.stage(entry.until or ""),
+        file.adults[file.adult_counts.index(entry.divert) :],
+    )
+    skipped = [*later, until] if until in file.young else later[: later.index(until) + 1]
+    living = 1.0
+    for stage in (stage for stage in skipped if stage.survival or stage.loss):
+        rate = _in_hatchery(stage) if stage in file.young else stage.rates()[stage.verb].same_as
+        mean = float(usual_years(scenario, table, rate or "").mean())
+        living *= 1 - mean if stage.loss else mean
+    return living
+
+
+def _set_text(scenario: Scenario, key: str, table: Table) -> str:
+    lever, to = levers_of(scenario)[actions.kind(scenario, key).stage], actions.size(scenario, key)
+    if dials(scenario.file)[lever.key].is_catch and to <= min(lever.low, 0):
+        return f"{lever.label}: none in its years."
+    now = lever.text(lever.value(scenario, table))
+    return f"{lever.label}: {lever.text(to)} in its years, in place of {now}."
 
 
 def effect_text(scenario: Scenario, key: str, table: Table) -> str:
     """The middle effect, then the low and the high, on top of the sliders."""
-    values, more = np.array(actions.settings(scenario, key).effects), ""
-    if key == "truck_adults":
-        pools = scenario_pools(scenario, table)
-        swimmers = _rough(pools["en_route"].mean * pools["prespawn_hatchery"].mean)
-        sentence = f"{{}} live to be spawned{{}}, against {swimmers} that swim."
-    elif key == "import_eggs":
-        sentence = "Their fry do {} as well as local ones{}."
-    else:
-        stage = actions.kind(scenario, key).stage
-        before, values = _survivals(scenario, key, table, values)
-        what = LEVERS[stage].label if stage else "Their lake survival"
-        move = "stays" if _rough(before) == _rough(values[1]) else f"{_rough(before)} to"
-        sentence = f"{what}: {move} about {{}}{{}}."
-        if key in scenario.actions.active():
-            more = _unlike_a_slider(scenario, key, table, float(values[1]))
-    low, middle, high = map(_rough, values.tolist())
-    return sentence.format(middle, "" if low == high else f" (low {low}, high {high})") + more
+    entry = actions.kind(scenario, key).entry
+    values = np.array(actions.settings(scenario, key).effects)
+
+    def ends(write: Write = _rough) -> str:
+        low, high = write(float(values[0])), write(float(values[2]))
+        return "" if low == high else f" (low {low}, high {high})"
+
+    if entry.set:
+        return _set_text(scenario, key, table)
+    if entry.divert:
+        to_hatchery = scenario.file.stage(entry.until or "") in scenario.file.young
+        live = "live to be spawned" if to_hatchery else "live"
+        swimmers = _rough(_without_help(scenario, key, table))
+        return f"{_rough(float(values[1]))} {live}{ends()}, against {swimmers} that swim."
+    if entry.add:
+        return f"Their fry do {_rough(float(values[1]))} as well as local ones{ends()}."
+    rate = _acted_on(scenario, key)
+    write = _rough if scaling(scenario.file, rate) != "times" else _amount
+    before, values = averages(scenario, key, table, values)
+    middle = float(values[1])
+    what = "Their survival" if entry.boost else _label(scenario, rate)
+    move = "stays" if write(before) == write(middle) else f"{write(before)} to"
+    text = f"{what}: {move} about {write(middle)}{ends(write)}."
+    if key in scenario.actions.active():
+        text += _unlike_a_slider(scenario, key, table, middle, write)
+    return text
 
 
-def _effects(key: str, action: Action) -> list[str]:
-    write = words.percent if key == "truck_adults" else lambda e: f"{words.exact(round(e, 2))}×"
+def _effects(action: Action) -> list[str]:
+    write = words.percent if action.moves_adults else lambda e: f"{words.exact(round(e, 2))}×"
     return [*map(write, action.effects)]
 
 
-def _range_text(key: str, action: Action) -> str:
-    low, middle, high = _effects(key, action)
+def range_text(action: Action) -> str:
+    low, middle, high = _effects(action)
     return middle if low == high else f"{middle} ({low} to {high})"
 
 
@@ -79,7 +143,7 @@ def _named(scenario: Scenario, key: str) -> str:
     """With its effect where the room chose that, or a reader would take it for the usual one."""
     name = actions.name(scenario, key)
     if actions.has_typed_effect(scenario, key):
-        middle = _effects(key, actions.settings(scenario, key))[1]
+        middle = _effects(actions.settings(scenario, key))[1]
         return f"{name} (effect {middle}, the room's own assumption)"
     return name
 
@@ -94,34 +158,46 @@ def evidence_text(scenario: Scenario, key: str) -> str:
 def basis_text(scenario: Scenario, key: str) -> str:
     if actions.has_typed_effect(scenario, key):
         return "This effect is the room's own assumption."
-    caveat = actions.kind(scenario, key).caveat
-    return f"The range is our starting assumption, and no expert's. {caveat}".strip()
+    entry = actions.kind(scenario, key).entry
+    if entry.set:
+        return entry.caveat
+    whose = "our starting assumption, and no expert's"
+    if scenario.has_own_file:
+        whose = "from the population's file"
+    return f"The range is {whose}. {entry.caveat}".strip()
 
 
 def restorable(scenario: Scenario, keys: Iterable[str]) -> list[str]:
     """Those of these actions that came with an effect of ours, and now have the room's."""
-    return [key for key in keys if key in actions.KINDS and actions.has_typed_effect(scenario, key)]
+    return [
+        key
+        for key in keys
+        if key in scenario.file.actions and actions.has_typed_effect(scenario, key)
+    ]
 
 
 def typed_effect_text(scenario: Scenario, key: str) -> str:
-    kind = actions.KINDS[key]
-    theirs, ours = (
-        _range_text(key, action) for action in (actions.settings(scenario, key), kind.usual)
-    )
+    kind = actions.kind(scenario, key)
+    theirs, ours = range_text(actions.settings(scenario, key)), range_text(kind.usual)
     return f"“{kind.name}” has the room's own effect, {theirs}, in place of our {ours}."
 
 
 def setting_text(scenario: Scenario, key: str) -> str:
     """All that is set for one action."""
     action, kind = actions.settings(scenario, key), actions.kind(scenario, key)
-    parts = [
-        f"{actions.count_text(actions.size(scenario, key))} {kind.size}" * bool(kind.size),
-        words.lower_first(LEVERS[kind.stage].label) if key not in actions.KINDS else "",
-        actions.years_text(scenario, key),
-        f"effect {_range_text(key, action)}",
-        "" if action.cost is None else f"{words.exact(action.cost)} a year",
-    ]
-    return ", ".join(filter(None, parts))
+    parts = []
+    if kind.size:
+        parts.append(f"{actions.count_text(actions.size(scenario, key))} {kind.size}")
+    if key in OWN_KEYS or action.to is not None:
+        parts.append(words.lower_first(_label(scenario, kind.stage)))
+    if action.to is not None:
+        parts[-1] += f" at {levers_of(scenario)[kind.stage].text(action.to)}"
+    parts.append(actions.years_text(scenario, key))
+    if action.to is None:
+        parts.append(f"effect {range_text(action)}")
+    if action.cost is not None:
+        parts.append(f"{words.exact(action.cost)} a year")
+    return ", ".join(parts)
 
 
 def plan_text(scenario: Scenario) -> str:

@@ -1,6 +1,7 @@
 """A scenario's answer: what becomes of the run, and what that rests on."""
 
 from model import actions, assumed, words
+from model.futures import trend
 from model.outcomes import (
     FINAL_YEARS,
     OUTCOMES,
@@ -10,9 +11,8 @@ from model.outcomes import (
     last_years,
     river_parts,
     spawners_text,
-    trend,
 )
-from model.scenario import RECORD_RUN, Scenario
+from model.scenario import Scenario
 from model.summary import Summary
 from model.table import Table
 
@@ -41,27 +41,34 @@ def _river_is_empty(result: Summary) -> bool:
     return bool(result["outcomes"]["final_level"] < 1)
 
 
+def _last_run(scenario: Scenario) -> int:
+    """The last start-up year that has a run, counted from 0."""
+    return max(range(scenario.start_up)[scenario.runs_from(0)], default=0)
+
+
 def latest_count(scenario: Scenario, past: Table | None) -> float | None:
     """The spawners of the last counted year, as its bar on the chart gives them."""
-    if past is None or scenario.as_of not in past.years:
+    year = scenario.year_zero + 1 + _last_run(scenario)
+    if past is None or scenario.as_of is None or year not in past.years:
         return None
-    row = past.years.index(scenario.as_of)
+    row = past.years.index(year)
     counts = (past.columns[key][row] for key in ("spawners", "estimated") if key in past.columns)
     return next((count for count in counts if count is not None), None)
 
 
 def _starting_count(scenario: Scenario, result: Summary, today: float | None) -> float:
     """What the run is said to grow or fall from. The reader is always shown this number."""
-    if scenario.cycle:
-        return scenario.cycle.starting_level
-    return float(result["spawners"]["median"][scenario.start_up - 1] if today is None else today)
+    if scenario.as_of is None:
+        return scenario.starting_level
+    return float(result["spawners"]["median"][_last_run(scenario)] if today is None else today)
 
 
 def _with_the_goal(scenario: Scenario, result: Summary, heading: int) -> str:
     level, year = (result["outcomes"][key] for key in ("final_level", "year_at_goal"))
     goal = f"{words.exact(scenario.goal)} {scenario.noun}"
     reaches = f"reaches {goal} around {scenario.year_name(year)}"
-    if scenario.cycle and level >= scenario.goal and heading >= 0:
+    is_unbounded = scenario.file.facts.record_run is None
+    if is_unbounded and level >= scenario.goal and heading >= 0:
         return f"{reaches}, and ends at {_about(level, scenario, '')}"
     if level >= scenario.goal:
         return reaches + f", but is falling by {scenario.year_name(scenario.years)}" * (heading < 0)
@@ -154,8 +161,8 @@ def _with(scenario: Scenario) -> str:
             start += f" to {scenario.year_name(years[-1])}"
     if scenario.options.is_on("warming"):
         start += f", under {assumed.climate(scenario)}"
-    if not years and actions.stops_trucking(scenario):
-        return f"{start}, today's trucking stops and the run"
+    if not years and (dropped := actions.dropped_text(scenario)):
+        return f"{start}, today's {dropped} stops and the run"
     return f"{start}, the run"
 
 
@@ -175,8 +182,8 @@ def course(scenario: Scenario, result: Summary, today: float | None = None) -> s
 def _assumes(scenario: Scenario) -> str:
     """To end a sentence: what the figures rest on, less what the headline has said."""
     parts = []
-    if scenario.plan_years and actions.stops_trucking(scenario):
-        parts.append("today's trucking stopped")
+    if scenario.plan_years and (dropped := actions.dropped_text(scenario)):
+        parts.append(f"today's {dropped} stopped")
     if not scenario.options.is_on("warming"):
         parts.append(assumed.climate(scenario))
     if effects := assumed.own_effects([scenario]):
@@ -215,6 +222,8 @@ def waiting(scenario: Scenario, result: Summary, at_once: Summary) -> str:
 
 
 def _fishing(scenario: Scenario, result: Summary) -> str:
+    if not scenario.file.fishes_only_large_runs:
+        return ""
     if (year := result["outcomes"]["first_fishery"]) is not None:
         rare = result["outcomes"]["fishery_years"] < RARE
         what = "A rare fishery could come" if rare else "Fishing could start"
@@ -226,7 +235,7 @@ def _fishing(scenario: Scenario, result: Summary) -> str:
 
 def _hatchery(scenario: Scenario, result: Summary) -> str:
     share, last = result["outcomes"]["hatchery_share"], result.get("last_year_over_half")
-    if share is None:
+    if share is None or scenario.file.facts.share_limit != PLAN_HATCHERY_SHARE:
         return ""
     if share > PLAN_HATCHERY_SHARE:
         return "the hatchery share ends over half"
@@ -243,7 +252,7 @@ def ceiling_text(scenario: Scenario, result: Summary, other: Summary | None) -> 
     own, then = (one["outcomes"]["final_level"] for one in (result, other))
     ceiling = scenario.options.run_ceiling
     runs = "runs larger than any on record"
-    if ceiling not in (None, RECORD_RUN) or not scenario.is_cedar:
+    if ceiling not in (None, scenario.file.facts.record_run):
         runs = f"runs of over {words.exact(ceiling or 0)}"
     # A run that is falling has more than the ceiling against it.
     if ceiling and own < scenario.goal <= then and not result["still_falling"]:
@@ -261,18 +270,19 @@ def outlook(
     `other` is the result with the ceiling switched, and `today` is as in `course`.
     """
     start = words.about(words.fish(_starting_count(scenario, result, today)))
-    start += f" {scenario.noun} in {scenario.as_of}" if scenario.as_of else f" {scenario.noun}"
-    population = scenario.cycle
-    if population and len({count for count in population.starting_headline if count}) > 1:
+    start += f" {scenario.noun}"
+    if scenario.as_of:
+        start += f" in {scenario.year_name(_last_run(scenario) + 1)}"
+    if not scenario.as_of and len(set(scenario.file.starting_headline) - {0}) > 1:
         start += " on average"
     futures = words.counted(scenario.runs, "possible future")
     middle = f"That is the middle of {futures}, from {start}{_assumes(scenario)}."
-    if population:
-        return middle
-    both = ", and ".join(filter(None, [_fishing(scenario, result), _hatchery(scenario, result)]))
+    said, parts = [middle], [_fishing(scenario, result), _hatchery(scenario, result)]
+    if both := ", and ".join(filter(None, parts)):
+        said.append(f"{both[0].upper()}{both[1:]}.")
     if _river_is_empty(result) and scenario.hatchery_take.shares[0] == 1:
-        both += ". The hatchery takes every adult of a small run"
-    return f"{middle} {both}.{ceiling_text(scenario, result, other)}"
+        said.append("The hatchery takes every adult of a small run.")
+    return " ".join(said) + ceiling_text(scenario, result, other)
 
 
 def change(
@@ -292,11 +302,12 @@ def _share_verdict(scenario: Scenario, share: float | None, usual: float | None)
     """The hatchery's share, against its plan's limit. One that has come down is no alarm."""
     if share is None:
         return "no spawners in the river", ""
-    if share <= PLAN_HATCHERY_SHARE:
-        return "✓ ends within the 50% limit", "good"
+    limit = scenario.file.facts.share_limit or 0
+    if share <= limit:
+        return f"✓ ends within the {words.percent(limit)} limit", "good"
     if scenario.has_changes and usual is not None and round(100 * share) < round(100 * usual):
-        return f"▼ from {words.share(usual)}, still over the 50% limit", ""
-    return "⚠ over the plan's 50% limit", "bad"
+        return f"▼ from {words.share(usual)}, still over the {words.percent(limit)} limit", ""
+    return f"⚠ over the plan's {words.percent(limit)} limit", "bad"
 
 
 def empty_river(result: Summary) -> str:
@@ -309,7 +320,7 @@ def empty_river(result: Summary) -> str:
 def verdict(key: str, scenario: Scenario, result: Summary, baseline: Summary) -> tuple[str, str]:
     """The line under an outcome, and its tone: good, bad, or none."""
     value, usual = result["outcomes"][key], baseline["outcomes"][key]
-    if key == "hatchery_share" and not scenario.cycle:
+    if key == "hatchery_share" and scenario.file.facts.share_limit is not None:
         return _share_verdict(scenario, value, usual)
     if key == "first_fishery" and value and (years := result["outcomes"]["fishery_years"]) < RARE:
         return f"⚠ and rare: open in {words.share(years)} of years", "bad"

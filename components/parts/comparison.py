@@ -20,16 +20,16 @@ from components.parts.widgets import card, chart, columns, note, table, warning
 from data.corrections import correction
 from data.scenarios import title
 from model import footing, words
+from model.cycle.counts import count_name
 from model.errors import InputError
+from model.futures import win_share
 from model.outcomes import (
     OUTCOMES,
-    PLAN_HATCHERY_SHARE,
     Outcome,
     dated,
     is_beyond_record,
     outcomes_of,
     score,
-    win_share,
 )
 from model.scenario import Scenario
 from model.summary import outcome_text, trajectory_table
@@ -146,8 +146,10 @@ class Comparison:
         # What a saved picture needs in order to stand alone.
         figure["layout"]["meta"]["notes"] = [premises(self.shown)]
         caption = "Half of a scenario's futures are above its line, and half below."
-        if any(trace["type"] == "bar" for trace in figure["data"]):
-            caption += " The bars are past years. Pale ones are estimated from the locks count."
+        if bars := [trace["name"] for trace in figure["data"] if trace["type"] == "bar"]:
+            caption += " The bars are past years."
+        if "Estimated" in bars:
+            caption += f" Pale ones are estimated from the {count_name(first.file)}."
         return chart(figure, caption, height, tools=tools)
 
     def small_multiples(self) -> html.Div:
@@ -205,7 +207,7 @@ class Comparison:
             note(
                 "In each column, darker is better and the best is in bold."
                 + " A figure beyond the record is not a finding, and is not ranked."
-                * self.context.scenario.is_cedar
+                * bool(self.context.scenario.file.facts.record_run)
             ),
         )
 
@@ -262,12 +264,9 @@ class Comparison:
             )
             for one in self.shown
         ]
-        limits = {
-            "hatchery_share": (PLAN_HATCHERY_SHARE, "Plan: at most 50%"),
-            "final_level": (self.goal, "Goal"),
-        }
-        if self.context.scenario.cycle:
-            del limits["hatchery_share"]
+        limits = {"final_level": (self.goal, "Goal")}
+        if (share := self.context.scenario.file.facts.share_limit) is not None:
+            limits["hatchery_share"] = (share, f"Plan: at most {words.percent(share)}")
         colour = theme.GOAL if up == "final_level" else theme.MUTED
         marks: dict[str, Any] = (
             theme.level(*limits[up], colour=colour) if up in limits else {"shapes": []}

@@ -92,8 +92,8 @@ def premises(shown: list[Shown]) -> str:
     if len(climates) > 1:
         each = [f"{text} in {_names(some)}" for text, some in climates.items()]
         said += f" There is {'; and '.join(each)}."
-    if any(map(actions.stops_trucking, scenarios)):
-        said += " Today's trucking stops unless a plan includes it."
+    if dropped := max(map(actions.dropped_text, scenarios)):
+        said += f" Today's {dropped} stops unless a plan includes it."
     return said
 
 
@@ -128,8 +128,8 @@ def caveat(shown: list[Shown], where: str) -> str:
     """A line that keeps the conclusion from being read without what the plans need."""
     needy = [one for one in shown if one.needs]
     if len(needy) > 1:
-        beyond = "more than has been seen" + ", or than the hatchery allows" * (
-            not needy[0].scenario.cycle
-        )
+        beyond, facts = "more than has been seen", needy[0].scenario.file.facts
+        if facts.hatchery_size or facts.share_limit:
+            beyond += ", or than the hatchery allows"
         return f"⚠ {_names(needy)} need {beyond}. {where}"
     return f"⚠ “{needy[0].name}”: {needy[0].needs}" if needy else ""

@@ -1,5 +1,6 @@
 """The controls that edit the current scenario."""
 
+import math
 from functools import lru_cache
 from typing import Any
 
@@ -12,12 +13,18 @@ from components.parts.fields import field
 from components.parts.widgets import TextBox, help_button, icon_button, labelled, live_text
 from data import published
 from model import words
-from model.levers import Lever, RateLever, RuleLever, levers_of
-from model.scenario import MAX_NAME, Change, Scenario
+from model.cycle.resolve import resolve
+from model.lever_kinds import POINTS, Lever
+from model.levers import ACTION_LEVERS, LEVERS, OWN_LEVERS, levers_of
+from model.population.dials import dials
+from model.scenario import Scenario
 from model.table import Table
+from model.values import MAX_NAME
 
 # Above this survival, a gain is better told as deaths avoided than as a multiple.
 MOSTLY_SURVIVE = 0.3
+# The sliders that Dash is told of by name.
+FIXED_IDS = frozenset(LEVERS | ACTION_LEVERS | OWN_LEVERS)
 
 
 def error_line(key: str) -> Any:
@@ -62,7 +69,7 @@ def preset_menu(context: Context) -> html.Div:
 
 
 def _places(lever: Lever) -> int:
-    return 10 if isinstance(lever, RateLever) else 4
+    return max(4, 3 - math.floor(math.log10(lever.scale * lever.step)))
 
 
 def slider_value(lever: Lever, value: float) -> float:
@@ -86,42 +93,38 @@ def lever_note(lever: Lever, scenario: Scenario, table: Table, today: float) -> 
     value, (low, high) = lever.value(scenario, table), lever.record(table) or lever.limits
     if value == today or low - 1e-9 <= value <= high + 1e-9:
         return ""
-    # Hatchery fry that only follow the lake need no second warning.
-    if not is_changed(lever, scenario, scenario.baseline()):
+    # A rate that only follows another needs no second warning.
+    if not lever.is_moved(scenario):
         return ""
     if value > high:
         return f"⚠ above the best year seen, {lever.text(high)}"
     return f"⚠ below the worst year seen, {lever.text(low)}"
 
 
-def is_changed(lever: Lever, scenario: Scenario, usual: Scenario) -> bool:
-    if isinstance(lever, RateLever):
-        return lever.key in dict(scenario.levers)
-    key = lever.key if isinstance(lever, RuleLever) else f"survival.{lever.key}"
-    return bool(scenario.value(key) != usual.value(key))
+def _first_step(lever: Lever, scenario: Scenario, table: Table) -> str:
+    """What a rule does to the smallest run that it acts on."""
+    if dials(scenario.file)[lever.key].is_catch and not scenario.fishery.open:
+        return "closed"
+    count, step = next(iter(resolve(scenario, table).rates[lever.key].steps or ()))
+    share = words.percent(step.value or 0)
+    return f"{share} from {words.exact(count)}" if count else f"{share} of a small run"
 
 
 def lever_gain(lever: Lever, scenario: Scenario, table: Table, today: float) -> str:
     """A lever's value in the room's own terms."""
-    if isinstance(lever, RateLever):
-        value = lever.value(scenario, table)
-        if value == today:
-            return "of its rule" * (lever.dial.use == "rule")
-        if lever.either_way or not today:
-            return f"was {lever.text(today)}"
-        return f"{words.times(value / today)} usual"
-    if lever.key == "fishery":
-        rule = scenario.fishery
-        first = f"{words.percent(rule.shares[0])} from {words.exact(rule.thresholds[0])}"
-        return first if rule.open else "closed"
-    if isinstance(lever, RuleLever):
-        return f"{words.percent(scenario.hatchery_take.shares[0])} of a small run"
+    dial = dials(scenario.file)[lever.key]
+    if dial.adds:
+        return _first_step(lever, scenario, table)
+    if not lever.is_moved(scenario):
+        if lever.key in scenario.file.followers:
+            return "as for wild fish" if scenario.file.has_hatchery else "follows another"
+        return "of its rule" if dial.use == "rule" else ""
     value = lever.value(scenario, table)
-    if getattr(scenario.survival, lever.key) == Change():
-        return "follows the lake" * (lever.key == "fry_to_presmolt_hatchery")
-    if today > MOSTLY_SURVIVE and value > today:
+    if lever.either_way or not today:
+        return f"was {lever.text(today)}"
+    if dial.use == "share" and MOSTLY_SURVIVE < today < value:
         return f"deaths cut {words.share((value - today) / (1 - today))}"
-    return f"{words.times(value / today)} today" if today else ""
+    return f"{words.times(value / today)} today"
 
 
 def track_marks(lever: Lever, table: Table, today: float) -> dict[str, str]:
@@ -140,23 +143,31 @@ def slider(lever: Lever, value: float) -> dcc.Slider:
         round(lever.scale * lever.step, _places(lever)),
         marks=None,
         value=slider_value(lever, value),
-        id={"lever": lever.key} if isinstance(lever, RateLever) else f"slider-{lever.key}",
+        id=f"slider-{lever.key}" if lever.key in FIXED_IDS else {"lever": lever.key},
         allow_direct_input=False,
         included=False,
     )
 
 
+def track(lever: Lever, value: float) -> Any:
+    """A key that is not known in advance needs a pattern for an id. Scripts keep theirs."""
+    if lever.key in FIXED_IDS:
+        return slider(lever, value)
+    return html.Div(slider(lever, value), id=f"slider-{lever.key}", className="track-of")
+
+
 def _help(lever: Lever, context: Context) -> str:
     record = lever.record(context.rates)
     today = lever.text(todays_values(context.scenario, context.rates)[lever.key])
-    seen = f"Years on record range from {' to '.join(map(lever.text, record))}." if record else ""
-    if isinstance(lever, RateLever):
-        typical = f"With no action, a typical year has {today}. Other years move with it."
-        return " ".join(filter(None, [lever.help, typical, seen]))
+    said = [lever.help]
     if record:
-        term = f"Biologists call it {lever.term} survival."
-        return f"{lever.help} {seen} Today it averages {today}. {term}"
-    return lever.help
+        said.append(f"Years on record range from {' to '.join(map(lever.text, record))}.")
+        said.append(f"Today it averages {today}.")
+    elif lever.unit != POINTS:
+        said.append(f"With no action, a typical year has {today}. Other years move with it.")
+    if lever.term and lever.unit != POINTS:
+        said.append(f"Biologists call it {lever.term} survival.")
+    return " ".join(filter(None, said))
 
 
 def lever_control(lever: Lever, context: Context, name: str | None = None) -> html.Div:
@@ -164,16 +175,11 @@ def lever_control(lever: Lever, context: Context, name: str | None = None) -> ht
     box = labelled(
         lever.label + f" ({lever.unit})" * bool(lever.unit),
         TextBox({"field": key}, field(key, scenario).shown(scenario, table)),
-        "bare points" if isinstance(lever, RuleLever) else "bare percent",
+        "bare points" if lever.unit == POINTS else "bare percent",
     )
-    track: Any = slider(lever, lever.value(scenario, table))
-    kind = "lever"
-    if isinstance(lever, RateLever):
-        # Its key is not known in advance, so Dash needs a pattern for an id. Scripts keep theirs.
-        track = html.Div(track, id=f"slider-{lever.key}", className="track-of")
-        sign = "%" if lever.scale == 100 else lever.unit * (len(lever.unit) <= 2)
-        setattr(box, "data-unit", sign)
-        kind += " long" * (lever.scale * lever.high > 9_999)
+    if lever.scale != 100:
+        setattr(box, "data-unit", lever.unit if len(lever.unit) <= 2 else "")
+    kind = "lever long" if lever.scale * lever.high > 9_999 else "lever"
     return html.Div(
         [
             html.Span(name or lever.label, className="lever-name"),
@@ -181,7 +187,7 @@ def lever_control(lever: Lever, context: Context, name: str | None = None) -> ht
             live_text(f"gain.{key}", "lever-gain"),
             box,
             icon_button("reset", f"Reset: {lever.label}", "edit", {"edits": {key: "reset"}}),
-            track,
+            track(lever, lever.value(scenario, table)),
             live_text(f"note.{key}", "lever-note"),
             error_line(key),
         ],

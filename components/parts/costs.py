@@ -10,7 +10,8 @@ from data.corrections import correction
 from data.reading.numbers import typed_number
 from model.costs import costs_of, with_costs
 from model.errors import InputError, quoted
-from model.scenario import MAX_COST, Scenario
+from model.scenario import Scenario
+from model.settings.actions import MAX_COST
 
 # The start of each cost's key among the choices. assets/modules/costs.js keeps them up to date.
 PREFIX = "plans-cost-"

@@ -12,12 +12,13 @@ from data.dataset import Dataset
 from data.reading.kinds import KINDS
 from data.scenarios import write_scenario
 from model import assumed, footing, words
-from model.cycle.counts import locks_by_year
-from model.cycle.unused import Unused, why_unused
-from model.levers import SURVIVAL_LEVERS
+from model.cycle.columns import Unused, why_unused
+from model.cycle.counts import counts_by_year
+from model.levers import gains_of
 from model.outcomes import OUTCOMES, river_parts
 from model.projection import project
 from model.scenario import Scenario
+from model.settings.cedar import FILE
 from model.summary import Summary, summary_of
 from model.table import Table
 from model.values import MIN_YEARS
@@ -82,8 +83,8 @@ def _new_count(context: Context, data: Dataset) -> list[str]:
     """Where the count for the year after the workshop's falls among what was expected."""
     before = footing.fitted(context.scenario, context.rates)
     year = (before.as_of or 0) + 1
-    count = locks_by_year(data.table("rates")).get(year)
-    if count is None or count == locks_by_year(context.rates).get(year):
+    count = counts_by_year(FILE, data.table("rates")).get(year)
+    if count is None or count == counts_by_year(FILE, context.rates).get(year):
         return []
     soon = before.baseline().changed(
         {"runs": MOST_RUNS, "years": MIN_YEARS, "options.phase_in": None}
@@ -124,7 +125,7 @@ def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
     survivals = _moves(
         {
             lever.label: [words.percent(today[key]) for today in averages]
-            for key, lever in SURVIVAL_LEVERS.items()
+            for key, lever in gains_of(context.scenario).items()
             # Its average is the wild fry's.
             if key != "fry_to_presmolt_hatchery"
         }

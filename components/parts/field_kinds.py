@@ -6,47 +6,12 @@ from typing import Any
 from data import published
 from data.reading.numbers import typed_number
 from model import footing, words
-from model.cycle.options import BINDING_LOSS
 from model.errors import InputError
-from model.levers import Lever, RateLever, RuleLever
-from model.scenario import (
-    HATCHERY_FRY,
-    RECORD_RUN,
-    BadYears,
-    EscapementFishery,
-    HatcheryFitness,
-    PhaseIn,
-    Scenario,
-)
+from model.lever_kinds import POINTS, Lever
+from model.scenario import Scenario
+from model.settings.options import offered
 from model.table import Table
 from model.values import MAX_YEARS, MIN_YEARS
-
-# The average of the 1967-1969 broods, the highest on record (McPherson and Woodey 2009).
-MOST_PRESMOLTS = 4.8e6
-# What an option starts from when it is switched on.
-SUGGESTED: dict[str, Any] = {
-    "phase_in": PhaseIn(),
-    "hatchery_capacity": HATCHERY_FRY,
-    "run_ceiling": RECORD_RUN,
-    "lake_capacity": MOST_PRESMOLTS / BINDING_LOSS,
-    "river_capacity": 210_000,
-    "odd_year_factor": 0.68,
-    "escapement_fishery": EscapementFishery(),
-    "hatchery_fitness": HatcheryFitness(),
-    "bad_years": BadYears(synchrony=0),
-}
-OPTION_NAMES = {
-    "phase_in": "Gradual improvement",
-    "hatchery_capacity": "Hatchery capacity",
-    "run_ceiling": "Ceiling on runs",
-    "lake_capacity": "Lake capacity",
-    "river_capacity": "River capacity",
-    "odd_year_factor": "Weaker odd-year broods",
-    "escapement_fishery": "Escapement-goal fishery",
-    "hatchery_fitness": "Hatchery fitness",
-    "bad_years": "Runs of bad years",
-    "warming": "Warming",
-}
 
 
 @dataclass(frozen=True)
@@ -58,9 +23,9 @@ class Field:
 
     def applies(self, scenario: Scenario) -> bool:
         """Whether the scenario's footing has any use for it."""
-        if scenario.cycle:
-            return True
-        if self.key in ("as_of", "changes_from"):
+        if self.key == "changes_from":
+            return not scenario.is_as_published
+        if self.key == "as_of":
             return scenario.as_of is not None
         return scenario.as_of is None or not self.key.startswith("start")
 
@@ -86,7 +51,8 @@ class NumberField(Field):
         value = scenario.value(self.key)
         if value is None and self.key.startswith("options."):
             _, option, *inner = self.key.split(".")
-            value = getattr(SUGGESTED[option], inner[0]) if inner else SUGGESTED[option]
+            suggested = offered(scenario.file)[option].suggested
+            value = getattr(suggested, inner[0]) if inner else suggested
         if value is None:
             return ""
         text = words.exact(100 * value if self.unit == "%" else value)
@@ -178,7 +144,8 @@ class OptionSwitch(SwitchField):
     def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
         if bool(value) == scenario.options.is_on(self.option):
             return scenario
-        changes = {f"options.{self.option}": SUGGESTED[self.option] if value else None}
+        suggested = offered(scenario.file)[self.option].suggested
+        changes = {f"options.{self.option}": suggested if value else None}
         if value and self.option == "odd_year_factor" and not scenario.as_of:
             changes["start_year"] = scenario.first_year
         return scenario.changed(changes)
@@ -189,10 +156,10 @@ class LeverField(Field):
     lever: Lever
 
     def shown(self, scenario: Scenario, table: Table) -> str:
-        # A typed mean shows as typed, and a measured one to a decimal.
-        typed = getattr(getattr(scenario.survival, self.lever.key, None), "mean", None) is not None
-        percent = round(100 * self.lever.value(scenario, table), 4 if typed else 1)
-        return "+" * (isinstance(self.lever, RuleLever) and percent >= 0) + words.exact(percent)
+        """A typed value shows as typed, and a measured one is rounded."""
+        lever, value = self.lever, self.lever.value(scenario, table)
+        text = words.exact(lever.scale * value if lever.is_typed(scenario) else lever.number(value))
+        return f"+{text}" if lever.unit == POINTS and value >= 0 else text
 
     def text(self, scenario: Scenario, table: Table) -> str:
         text = self.lever.text(self.lever.value(scenario, table))
@@ -207,36 +174,11 @@ class LeverField(Field):
             return self.lever.reset(scenario)
         if isinstance(value, dict):
             return self.lever.moved(scenario, typed_number(value.get("exactly")))
-        percent = typed_number(value)
-        if not isinstance(self.lever, RuleLever):
-            # Today's 3.07% shows as 3.1, and going back to 3.1 should give today's numbers.
-            unmoved = self.lever.with_mean(scenario, None)
-            if percent == round(100 * self.lever.value(unmoved, table), 1):
-                return unmoved
-        return self.lever.moved(scenario, round(percent / 100, 10))
-
-
-@dataclass(frozen=True)
-class RateField(Field):
-    """A lever of a population with a file."""
-
-    lever: RateLever
-
-    def shown(self, scenario: Scenario, table: Table) -> str:
-        value = self.lever.value(scenario, table)
-        is_typed = value != self.lever.dial.usual
-        return words.exact(self.lever.scale * value if is_typed else self.lever.number(value))
-
-    def text(self, scenario: Scenario, table: Table) -> str:
-        return self.lever.text(self.lever.value(scenario, table))
-
-    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
-        if isinstance(value, dict):
-            return self.lever.moved(scenario, typed_number(value.get("exactly")))
-        # Going back to the rounded figure that was shown should give the file's own numbers.
-        if value == "reset" or typed_number(value) == self.lever.number(self.lever.dial.usual):
-            return self.lever.reset(scenario)
-        return self.lever.moved(scenario, float(f"{typed_number(value) / self.lever.scale:.12g}"))
+        # Today's 3.07% shows as 3.1, and going back to 3.1 should give today's numbers.
+        typed, unmoved = typed_number(value), self.lever.unmoved(scenario)
+        if typed == self.lever.number(self.lever.value(unmoved, table)):
+            return unmoved
+        return self.lever.moved(scenario, float(f"{typed / self.lever.scale:.12g}"))
 
 
 class FootingField(Field):

@@ -4,12 +4,12 @@ The browser sends a field's key with what was typed or chosen. Percentages exist
 """
 
 import re
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from components.parts.action_fields import action_field, action_fields
 from components.parts.field_kinds import (
-    OPTION_NAMES,
-    SUGGESTED,
     ChangesFromField,
     ChoiceField,
     Field,
@@ -20,58 +20,30 @@ from components.parts.field_kinds import (
     NumberField,
     OptionSwitch,
     PresetField,
-    RateField,
     ResetField,
     SwitchField,
 )
 from model.errors import InputError, unknown
-from model.levers import LEVERS, RateLever, levers_of
+from model.levers import levers_of
+from model.population.format import Population
+from model.population.parts import in_words
 from model.projection import check_data
-from model.scenario import (
-    Scenario,
-)
+from model.scenario import Scenario
 from model.search import climate
+from model.settings.cedar import Slopes
+from model.settings.options import offered
 from model.table import Table
+from model.values import MAX_YEARS
 
-_ALL = [
-    PresetField("preset", "Published scenario"),
-    FootingField("footing", "Footing"),
-    ResetField("reset", "Reset all"),
-    NumberField("as_of", "Last counted year", grouped=False),
-    ChangesFromField("changes_from", "Changes start in", optional=True, grouped=False),
-    Field("name", "Scenario name"),
-    Field("notes", "Notes"),
-    *(LeverField(f"lever.{key}", lever.label, lever) for key, lever in LEVERS.items()),
-    SwitchField("fishery.open", "Fishery open"),
-    ChoiceField(
-        "assumptions.timing",
-        "Length of a generation",
-        (("published", "As published (a year too long)"), ("ages_3_to_5", "True ages, 3 to 5")),
-    ),
-    SwitchField("assumptions.uncertain_rates", "Uncertain rates"),
-    SwitchField("assumptions.pair_lake_and_ocean", "Pair lake and sea survival"),
-    NumberField("assumptions.adult_years.0", "Adult survival from", grouped=False),
-    NumberField("assumptions.adult_years.1", "Adult survival up to", grouped=False),
-    Field("population", "Population"),
-    NumberField("goal", "Goal", "spawners"),
-    NumberField("collapse_threshold", "Collapse threshold", "fish"),
-    NumberField("start.river_females", "Starting females, river"),
-    NumberField("start.river_males", "Starting males, river"),
-    NumberField("start.hatchery_females", "Starting females, hatchery"),
-    NumberField("start.hatchery_males", "Starting males, hatchery"),
-    NumberField("start_year", "Calendar year of year 1", optional=True, grouped=False),
-    LastYearField("years", "Last year", grouped=False),
-    NumberField("runs", "Futures (runs)"),
-    NumberField("seed", "Seed", grouped=False),
-    *(OptionSwitch(f"switch.{key}", OPTION_NAMES[key], key) for key in SUGGESTED),
+_OF_OPTIONS = [
     ModelYearField("options.phase_in.start", "Starts in", grouped=False),
     NumberField("options.phase_in.years", "Years to full size"),
     NumberField("options.hatchery_capacity", "Most hatchery fry"),
-    NumberField("options.run_ceiling", "Most adults at the locks"),
-    NumberField("options.lake_capacity", "Limit that presmolts approach"),
+    NumberField("options.run_ceiling", "Most returning adults"),
+    NumberField("options.lake_capacity", "Limit that the young approach"),
     NumberField("options.river_capacity", "Mothers that halve survival"),
     NumberField("options.odd_year_factor", "Odd broods, as a multiple of even"),
-    NumberField("options.escapement_fishery.trigger", "Fish above a locks count of"),
+    NumberField("options.escapement_fishery.trigger", "Fish above a run of"),
     NumberField("options.escapement_fishery.share", "Share of the surplus", "%"),
     *(
         NumberField(f"options.hatchery_fitness.{key}", label, unit)
@@ -88,49 +60,97 @@ _ALL = [
     ),
     NumberField("options.bad_years.persistence", "Persistence, 0 to 0.99"),
     NumberField("options.bad_years.synchrony", "Synchrony, 0 to 1"),
-    ChoiceField("options.warming.path", "Warming", tuple(climate.PATHS.items())),
-    ChoiceField("options.warming.quartile", "Climate models", tuple(climate.QUARTILES.items())),
-    NumberField("options.warming.by_2060", "Own path, by 2060", "°C"),
-    NumberField("options.warming.by_2089", "Own path, by 2089", "°C"),
-    *(
-        NumberField(f"options.warming.slopes.{stage}.{part}", f"{name}: {label}")
-        for stage, (name, _) in climate.STAGES.items()
-        for part, label in (("slope", "slope"), ("se", "standard error"))
-    ),
 ]
-FIELDS = {field.key: field for field in _ALL}
-START_FIELDS = [key for key in FIELDS if key.startswith("start.")]
+_START = [
+    NumberField("start.river_females", "Starting females, river"),
+    NumberField("start.river_males", "Starting males, river"),
+    NumberField("start.hatchery_females", "Starting females, hatchery"),
+    NumberField("start.hatchery_males", "Starting males, hatchery"),
+    NumberField("start_year", "Calendar year of year 1", optional=True, grouped=False),
+]
+START_FIELDS = [one.key for one in _START if one.key.startswith("start.")]
 # What a message adds for those who write JSON: a key's name, or how to write a share.
 _FOR_FILES = re.compile(r" \((a fraction: [^)]*|[a-z]+_[a-z_0-9]+)\)")
 _STEP = re.compile(r"(hatchery_take|fishery)\.(thresholds|shares)\.(\d\d?)")
 
 
-_OF_ANY = ("reset", "changes_from", "name", "notes", "goal", "collapse_threshold")
-_OF_FUTURES = ("years", "runs", "seed")
+def _of_readings(file: Population) -> Iterator[Field]:
+    readings = file.readings
+    if readings.has_published_timing:
+        true_ages = f"True ages, {file.youngest} to {file.oldest}"
+        timings = (("published", "As published (a year too long)"), ("ages_3_to_5", true_ages))
+        yield ChoiceField("assumptions.timing", "Length of a generation", timings)
+    if file.draws_years:
+        yield SwitchField("assumptions.uncertain_rates", "Uncertain rates")
+    if readings.pair:
+        yield SwitchField("assumptions.pair_lake_and_ocean", f"Pair {readings.pair_name} survival")
+    for end, word in enumerate(("from", "up to") if readings.recent else ()):
+        label = f"{readings.recent_name.capitalize()} survival {word}"
+        yield NumberField(f"assumptions.adult_years.{end}", label, grouped=False)
 
 
-def fields_of(scenario: Scenario) -> dict[str, Field]:
-    """FIELDS, or those of a population with a file."""
-    if scenario.cycle is None:
-        return FIELDS
-    levers = (one for one in levers_of(scenario).values() if isinstance(one, RateLever))
-    paths = tuple(climate.paths_of(scenario).items())
-    found = [
-        *(RateField(f"lever.{one.key}", one.label, one) for one in levers),
-        *(FIELDS[key] for key in (*_OF_ANY, *_OF_FUTURES)),
+def _of_options(scenario: Scenario) -> Iterator[Field]:
+    suiting, paths = offered(scenario.file), tuple(climate.paths_of(scenario).items())
+    yield from (OptionSwitch(f"switch.{key}", one.label, key) for key, one in suiting.items())
+    yield from (one for one in _OF_OPTIONS if one.key.split(".")[1] in suiting)
+    if scenario.file.paths:
+        yield ChoiceField("options.warming.path", "Climate path", paths)
+    if scenario.file.warming:
+        quartiles = tuple(climate.QUARTILES.items())
+        yield ChoiceField("options.warming.path", "Warming", paths)
+        yield ChoiceField("options.warming.quartile", "Climate models", quartiles)
+        yield NumberField("options.warming.by_2060", "Own path, by 2060", "°C")
+        yield NumberField("options.warming.by_2089", "Own path, by 2089", "°C")
+
+
+def _of_the_cedars_keys(file: Population) -> Iterator[Field]:
+    """See model/settings/cedar.py."""
+    yield PresetField("preset", "Published scenario")
+    yield SwitchField("fishery.open", "Fishery open")
+    yield Field("population", "Population")
+    yield from _START
+    for key in Slopes.model_fields:
+        name = file.warming[key].label if key in file.warming else in_words(key)
+        for part, label in (("slope", "slope"), ("se", "standard error")):
+            yield NumberField(f"options.warming.slopes.{key}.{part}", f"{name}: {label}")
+
+
+@lru_cache(maxsize=16)
+def _fields(file: Population, life_cycle: str | None) -> dict[str, Field]:
+    """By key, in the order in which a list of settings has them."""
+    scenario = Scenario(life_cycle=life_cycle, years=MAX_YEARS).with_file(file)
+    found: list[Field] = [ResetField("reset", "Reset all")]
+    if file.counts:
+        found.append(FootingField("footing", "Footing"))
+        found.append(NumberField("as_of", "Last counted year", grouped=False))
+    found += [
+        ChangesFromField("changes_from", "Changes start in", optional=True, grouped=False),
+        Field("name", "Scenario name"),
+        Field("notes", "Notes"),
+        *(LeverField(f"lever.{key}", one.label, one) for key, one in levers_of(scenario).items()),
+        *_of_readings(file),
         NumberField("goal", "Goal", scenario.noun),
-        *[ChoiceField("options.warming.path", "Climate path", paths)] * (len(paths) > 1),
+        NumberField("collapse_threshold", "Collapse threshold", "fish"),
+        *(() if life_cycle else _of_the_cedars_keys(file)),
+        LastYearField("years", "Last year", grouped=False),
+        NumberField("runs", "Futures (runs)"),
+        NumberField("seed", "Seed", grouped=False),
+        *_of_options(scenario),
     ]
     return {one.key: one for one in found}
 
 
+def fields_of(scenario: Scenario) -> dict[str, Field]:
+    """Those that its population has, apart from the actions' and the steps of its rules."""
+    return _fields(scenario.file, scenario.life_cycle)
+
+
 def field(key: str, scenario: Scenario | None = None) -> Field:
-    """A field of FIELDS, or of a rule's step or an action, of which there may be any number."""
-    if scenario and scenario.cycle:
-        if key not in (known := fields_of(scenario)):
-            raise unknown("control", key, known)
-        return known[key]
-    if step := _STEP.fullmatch(key):
+    """One of `fields_of`, or of a rule's step or an action. By default, of the Cedar."""
+    scenario = scenario or Scenario()
+    if found := fields_of(scenario).get(key) or action_field(key, scenario):
+        return found
+    if has_steps(scenario) and (step := _STEP.fullmatch(key)):
         is_take, number = step[1] == "hatchery_take", int(step[3]) + 1
         if step[2] == "thresholds":
             return NumberField(
@@ -138,26 +158,25 @@ def field(key: str, scenario: Scenario | None = None) -> Field:
             )
         start = f"step {number - is_take}" if number > is_take else "the smallest runs"
         return NumberField(key, f"{'Take' if is_take else 'Catch'} from {start}", "%")
-    if found := action_field(key):
-        return found
-    if key not in FIELDS:
-        raise unknown("control", key, FIELDS)
-    return FIELDS[key]
+    raise unknown("control", key, fields_of(scenario))
+
+
+def has_steps(scenario: Scenario) -> bool:
+    """Whether each step of its rules can be typed."""
+    return "fishery.open" in fields_of(scenario)
 
 
 def step_fields(scenario: Scenario) -> list[Field]:
     return [
-        field(f"{rule}.{part}.{index}")
-        for rule in ("hatchery_take", "fishery")
+        field(f"{rule}.{part}.{index}", scenario)
+        for rule in (("hatchery_take", "fishery") if has_steps(scenario) else ())
         for part in ("thresholds", "shares")
         for index in range(len(scenario.value(f"{rule}.{part}")))
     ]
 
 
 def every_field(scenario: Scenario) -> list[Field]:
-    if scenario.cycle:
-        return list(fields_of(scenario).values())
-    return [*FIELDS.values(), *step_fields(scenario), *action_fields(scenario)]
+    return [*fields_of(scenario).values(), *step_fields(scenario), *action_fields(scenario)]
 
 
 def apply_edits(

@@ -8,6 +8,7 @@ from model import words
 from model.cycle.budget import SPAWNERS, Generation, Stage, generation
 from model.population.format import Population
 from model.scenario import Scenario
+from model.table import NO_TABLE, Table
 
 
 def change_text(stage: Stage) -> str:
@@ -60,9 +61,8 @@ def caveat(population: Population) -> str:
     return " ".join(text for text, applies in parts.items() if applies)
 
 
-def life_cycle(scenario: Scenario) -> html.Div:
-    population, one = scenario.cycle, generation(scenario)
-    assert population
+def life_cycle(scenario: Scenario, table: Table = NO_TABLE) -> html.Div:
+    population, one = scenario.file, generation(scenario, table)
 
     def box(name: str, count: str, detail: str, kind: str) -> html.Li:
         return html.Li(

@@ -116,8 +116,8 @@ class Amount(Param):
             raise InputError("The value must be a whole number of a sensible size.", self.label)
         return int(value)
 
-    def is_blank(self, context: Context) -> bool:
-        return not str(self._typed(context, None) or "").strip()
+    def is_blank(self, context: Context, default: str | None = None) -> bool:
+        return not str(self._typed(context, default) or "").strip()
 
     def control(self, context: Context, default: str | None = None) -> html.Div:
         return labelled(self.label, TextBox(self.id, str(self._typed(context, default) or "")))

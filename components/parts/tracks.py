@@ -3,7 +3,7 @@
 from dash import html
 
 from components.backend.tasks import attributes
-from model.levers import ActionLever, Lever, RuleLever
+from model.lever_kinds import ActionLever, Lever, RuleLever
 from model.search.solve import Solution
 
 

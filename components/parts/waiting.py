@@ -3,7 +3,8 @@
 from components.backend.results import summary
 from model import footing, words
 from model.errors import InputError
-from model.outcomes import LEVEL_WITHIN, last_years, river_parts, spawners_text
+from model.futures import LEVEL_WITHIN
+from model.outcomes import last_years, outcomes_of, river_parts, spawners_text
 from model.scenario import Scenario
 from model.summary import Summary
 from model.table import Table
@@ -26,7 +27,7 @@ def _measures(scenario: Scenario, results: list[Summary]) -> dict[str, list[str]
         ("first_fishery", "the first fishery"),
         ("year_at_goal", "reaching the goal"),
     ):
-        if found[0][key]:
+        if found[0][key] and key in outcomes_of(scenario):
             years = (outcomes[key] for outcomes in found)
             measures[name] = [scenario.year_name(y) if y else f"after {end}" for y in years]
     levels = [outcomes["final_level"] for outcomes in found]
@@ -57,7 +58,7 @@ def _stopping(scenario: Scenario) -> str:
 def waiting_text(scenario: Scenario, table: Table) -> str:
     if not scenario.plan_years:
         return "Choose an action or move a lever, and this will say what waiting would cost."
-    if not scenario.as_of:
+    if scenario.is_as_published:
         return "As published, every plan starts at once. Choose From today to try waiting."
     end, now = scenario.year_name(scenario.years), summary(scenario, table)
     if now["spawners"] == summary(scenario.baseline(), table)["spawners"]:

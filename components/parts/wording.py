@@ -1,17 +1,22 @@
 """Scenarios and their results in sentences."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from components.parts.action_words import plan_text, setting_text
 from components.parts.answer import course, outlook
-from components.parts.controls import is_changed
-from components.parts.field_kinds import OPTION_NAMES, Field, LeverField
-from components.parts.fields import FIELDS, fields_of
+from components.parts.field_kinds import Field, LeverField
+from components.parts.fields import fields_of
 from model import actions, words
 from model.assumed import ILLUSTRATION
-from model.levers import RuleLever, levers_of
-from model.scenario import RECORD_RUN, START_UP_YEARS, Assumptions, Change, Scenario, Start
+from model.cycle.counts import counts_name
+from model.footing import todays_options
+from model.lever_kinds import RuleLever
+from model.levers import levers_of
+from model.scenario import Scenario
 from model.search import climate
+from model.settings.assumptions import Assumptions
+from model.settings.cedar import Change, Start
+from model.settings.options import offered
 from model.summary import Summary
 from model.table import Table
 
@@ -20,8 +25,8 @@ FEW_REARED = 0.2
 # How a setting reads where a scenario has none.
 ABSENT = frozenset({"not set", "not used", "not taken", "off"})
 _PLAN = ("lever.", "changes_from")
-_TODAYS_LIMITS = ("hatchery_capacity", "run_ceiling")
-_TODAYS_ASSUMPTIONS = Assumptions(timing="ages_3_to_5", uncertain_rates=True)
+_LIMITS = ("hatchery_capacity", "run_ceiling")
+_FROM_TODAY = {"timing": "ages_3_to_5", "uncertain_rates": True}
 
 
 def answer(
@@ -31,25 +36,34 @@ def answer(
     return f"{course(scenario, result, today)} {outlook(scenario, result, other, today)}"
 
 
-def assumptions_text(assumptions: Assumptions, usual: Assumptions | None = None) -> list[str]:
-    """Those that are not the `usual` ones, by default the paper's."""
+def assumptions_text(
+    assumptions: Assumptions, usual: Assumptions | None = None, of: Scenario | None = None
+) -> list[str]:
+    """Those that are not the `usual` ones, and bear on the population. By default, the paper's."""
+    of = of or Scenario()
+    readings, controls = of.file.readings, fields_of(of)
     usual, (first, last) = usual or Assumptions(), assumptions.adult_years
     paired, unsure = assumptions.pair_lake_and_ocean, assumptions.uncertain_rates
     texts = {
         "timing": "generations a year too long" if assumptions.delay else "true ages",
         "uncertain_rates": "uncertain rates" if unsure else "rates taken as certain",
-        "pair_lake_and_ocean": f"lake and sea {'paired' if paired else 'drawn apart'}",
-        "adult_years": f"adult years {first}-{last}",
+        "pair_lake_and_ocean": f"{readings.pair_name} {'paired' if paired else 'drawn apart'}",
+        "adult_years": f"{readings.recent_name} years {first}-{last}",
     }
-    return [text for k, text in texts.items() if getattr(assumptions, k) != getattr(usual, k)]
+    return [
+        text
+        for key, text in texts.items()
+        if getattr(assumptions, key) != getattr(usual, key)
+        and controls.keys() & {f"assumptions.{key}", f"assumptions.{key}.0"}
+    ]
 
 
 def footing_text(scenario: Scenario) -> str:
     """Where a scenario starts and, as published, how that differs from today."""
-    if scenario.cycle:
-        return f"It starts in {scenario.year_name(1)}, from the numbers in its file."
     if scenario.as_of:
-        return f"It starts from the counts at the locks up to {scenario.as_of}."
+        return f"It starts from {counts_name(scenario.file)} up to {scenario.as_of}."
+    if not scenario.is_as_published:
+        return f"It starts in {scenario.year_name(1)}, from the numbers in its file."
     chosen, assumed = scenario.options, scenario.assumptions
     limits = {"hatchery": chosen.hatchery_capacity, "run": chosen.run_ceiling}
     unlimited = " or ".join(name for name, limit in limits.items() if not limit)
@@ -60,6 +74,8 @@ def footing_text(scenario: Scenario) -> str:
     ]
     fish = "the 2014-2018 average" if scenario.start == Start() else "the fish that you gave"
     rest = words.listed([part for part in parts if part])
+    if not scenario.file.reads_tables:
+        fish = "the numbers in its file"
     start = f"As published, it starts in {scenario.year_name(1)} from {fish}"
     return f"{start}, with {rest}." if rest else f"{start}."
 
@@ -67,30 +83,32 @@ def footing_text(scenario: Scenario) -> str:
 def made_on(scenario: Scenario, workshop: Scenario) -> str:
     """How a scenario's footing differs from the workshop's, to follow "made"."""
     if scenario.as_of != workshop.as_of:
-        return f"from the counts to {scenario.as_of}" if scenario.as_of else "as published"
+        if scenario.as_of:
+            return f"from the counts to {scenario.as_of}"
+        return "as published" if scenario.is_as_published else "from its file's start"
     if scenario.first_year != workshop.first_year:
         return f"with a start in {scenario.year_name(1)}"
-    return f"with {words.listed(assumptions_text(scenario.assumptions, workshop.assumptions))}"
+    differing = assumptions_text(scenario.assumptions, workshop.assumptions, scenario)
+    return f"with {words.listed(differing) or 'other assumptions'}"
 
 
 def _binds(key: str, scenario: Scenario, result: Summary, verb: str = "binds") -> str:
     """A ceiling or a full hatchery can bind only after the start-up years."""
-    given = START_UP_YEARS * (key in _TODAYS_LIMITS)
+    given = scenario.start_up if key in _LIMITS else 0
     share = min(1, result["years_bound"].get(key, 0) / (scenario.years - given))
     return f"{verb} in {words.share(share)} of years" if share else f"never {verb}"
 
 
 def limits_text(scenario: Scenario, result: Summary) -> str:
-    """How often the limits of the footing from today bind, or what a file leaves unsaid."""
-    if scenario.cycle:
-        every = scenario.cycle.run_years[1]
-        said = f"Only the years with a run are drawn: one in {every}. " * (every > 1)
-        assumed = "No goal is given, so we assume that it is to hold the starting level."
-        return (said + assumed * (not scenario.has_goal)).strip()
+    """How often the limits of the footing from today bind, and what a file leaves unsaid."""
     ceiling, fry = scenario.options.run_ceiling, scenario.options.hatchery_capacity
     parts = []
+    if (every := scenario.file.run_years[1]) > 1:
+        parts.append(f"Only the years with a run are drawn: one in {every}.")
+    if not scenario.has_goal:
+        parts.append("No goal is given, so we assume that it is to hold the starting level.")
     if ceiling:
-        is_record = ceiling == RECORD_RUN and scenario.is_cedar
+        is_record = ceiling == scenario.file.facts.record_run
         size = "the largest on record" if is_record else words.exact(ceiling)
         binds = _binds("run_ceiling", scenario, result)
         parts.append(f"We assume that no run passes {size}; that limit {binds}.")
@@ -108,7 +126,7 @@ def _idle(scenario: Scenario, result: Summary) -> list[str]:
     no_take = not any(scenario.hatchery_take.shares) and not scenario.actions.active()
     reasons = {
         "Gradual improvement does nothing until a survival's slider is moved.": (
-            chosen.phase_in and scenario.survival == usual.survival
+            chosen.phase_in and scenario.survival == usual.survival and not scenario.levers
         ),
         "The fishery is closed, so its rule does nothing.": fishing and not scenario.fishery.open,
         "No run is large enough to fish, so the fishery's rule does nothing.": (
@@ -120,17 +138,23 @@ def _idle(scenario: Scenario, result: Summary) -> list[str]:
     return [text for text, applies in reasons.items() if applies]
 
 
+def option_names(scenario: Scenario) -> dict[str, str]:
+    """Those that suit its population, warming among them."""
+    names = {key: option.label for key, option in offered(scenario.file).items()}
+    return names | ({"warming": "Warming"} if len(climate.paths_of(scenario)) > 1 else {})
+
+
 def departures(scenario: Scenario, result: Summary) -> str:
     """What differs from the scenario's footing, and how often each capacity binds."""
-    if scenario.cycle:
-        return ILLUSTRATION if scenario.is_illustration else ""
-    parts = assumptions_text(scenario.assumptions, _TODAYS_ASSUMPTIONS if scenario.as_of else None)
-    for key, name in OPTION_NAMES.items():
-        if key in _TODAYS_LIMITS:
-            if scenario.as_of and not scenario.options.is_on(key):
-                parts.append(f"no {name.lower()}")
-        elif scenario.options.is_on(key):
-            text = climate.PATHS[scenario.options.warming.path] if key == "warming" else name
+    usual: dict[str, Any] = {"adult_years": scenario.file.readings.recent_years or (0, 0)}
+    usual |= _FROM_TODAY if scenario.as_of else {}
+    parts = assumptions_text(scenario.assumptions, Assumptions().model_copy(update=usual), scenario)
+    for key, name in option_names(scenario).items():
+        if scenario.as_of and key in todays_options(scenario) and not scenario.options.is_on(key):
+            parts.append(f"no {name.lower()}")
+        elif scenario.options.is_on(key) and key not in _LIMITS:
+            paths = climate.paths_of(scenario)
+            text = paths[scenario.options.warming.path] if key == "warming" else name
             if key.endswith("capacity"):
                 text += f" ({_binds(key, scenario, result)})"
             parts.append(words.lower_first(text))
@@ -145,6 +169,8 @@ def departures(scenario: Scenario, result: Summary) -> str:
         text += " Synchrony raises the average return, so it can make the goal look easier."
     if any(change.range and change.mean is not None for _, change in scenario.survival):
         text += " A moved slider keeps its published range's pattern of years until it is reset."
+    if scenario.is_illustration:
+        text += f" {ILLUSTRATION}"
     return text.strip()
 
 
@@ -168,7 +194,7 @@ def changes_text(scenario: Scenario, table: Table) -> str:
         if isinstance(lever, RuleLever):
             if scenario.value(key) != usual.value(key):
                 parts.append(f"{lever.label}: {rule_text(scenario, key)}")
-        elif is_changed(lever, scenario, usual):
+        elif lever.is_moved(scenario):
             before, after = (lever.text(lever.value(one, table)) for one in (usual, scenario))
             parts.append(f"{lever.label}: {before} to {after}")
     if parts and scenario.changes_from:
@@ -183,7 +209,7 @@ def _option_text(scenario: Scenario, table: Table, option: str) -> str:
     unused = "quartile" if scenario.options.warming.path == "custom" else "by_"
     return "; ".join(
         f"{words.lower_first(field.label)} = {field.text(scenario, table)}"
-        for key, field in FIELDS.items()
+        for key, field in fields_of(scenario).items()
         if key.startswith(f"options.{option}") and not key.startswith(f"options.warming.{unused}")
     )
 
@@ -220,12 +246,6 @@ def settings(scenarios: list[Scenario], table: Table) -> list[Setting]:
             return rule_text(scenario, field.lever.key)
         return field.text(scenario, table) if field.applies(scenario) else "not used"
 
-    if scenarios[0].cycle:
-        return [
-            Setting(field.label, [text(field, one) for one in scenarios], key.startswith(_PLAN))
-            for key, field in fields_of(scenarios[0]).items()
-            if key not in ("reset", "name", "notes")
-        ]
     listed_elsewhere = (
         "preset",
         "footing",
@@ -239,12 +259,12 @@ def settings(scenarios: list[Scenario], table: Table) -> list[Setting]:
     return (
         [
             Setting(field.label, [text(field, one) for one in scenarios], key.startswith(_PLAN))
-            for key, field in FIELDS.items()
+            for key, field in fields_of(scenarios[0]).items()
             if not key.startswith(listed_elsewhere) and any(map(field.applies, scenarios))
         ]
         + _actions(scenarios)
         + [
             Setting(name, [_option_text(one, table, key) for one in scenarios])
-            for key, name in OPTION_NAMES.items()
+            for key, name in option_names(scenarios[0]).items()
         ]
     )

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from model.cycle.pools import AGES, HATCHERY_RATES
+from model.cycle.columns import AGES, HATCHERY_RATES
 from model.errors import InputError
-from model.scenario import MAX_NAME
 from model.table import Table
+from model.values import MAX_NAME
 
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^]]*\]")
 

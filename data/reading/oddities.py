@@ -10,7 +10,7 @@ from data.reading.kinds import MULTIPLIER
 from data.reading.layout import Layout, Row
 from data.reading.numbers import looks_numeric, tidy
 from data.reading.values import Values, all_nines, ranges_away
-from model.cycle.pools import AGES, HATCHERY_RATES
+from model.cycle.columns import AGES, HATCHERY_RATES
 from model.errors import quoted
 from model.table import Table
 

@@ -20,8 +20,8 @@ from data.reading.selection import (
 )
 from data.reading.values import Values, holds_numbers, numbers
 from model.errors import InputError, check, quoted, unknown
-from model.scenario import MAX_NAME
 from model.table import MAX_COLUMNS, Table
+from model.values import MAX_NAME
 
 Columns = dict[str, dict[int, float | None]]
 

@@ -11,7 +11,7 @@ from data.reading.headings import stock_key
 from data.reading.layout import Layout, Row
 from data.reading.numbers import canonical, looks_numeric, tidy
 from model.errors import quoted, unknown
-from model.scenario import MAX_NAME
+from model.values import MAX_NAME
 
 ALIKE = 0.75
 

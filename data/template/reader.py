@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from data.bundled import standing_alone
 from data.reading.cells import decode, refuse_large
 from data.reading.choices import Account
 from data.scenarios import parse_json
@@ -94,4 +95,4 @@ def read_file(content: bytes, account: Account | None = None) -> Reading:
             "the template on the Data page, and keep it as a workbook."
         )
     population = (_from_workbook if is_workbook else _from_json)(content, account)
-    return Reading(population, [*account.warnings, *account.notes])
+    return Reading(standing_alone(population), [*account.warnings, *account.notes])

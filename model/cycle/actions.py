@@ -1,121 +1,125 @@
-"""What actions do to the fish. Each is a small piece that acts on one stage of the life cycle."""
+"""What the actions that move fish do: divert, add and boost. rates.py has odds and set.
 
-from dataclasses import dataclass, replace
+Each gives pieces that act just after a stage. Arrays are shaped (years, runs).
+"""
+
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, logit
 
-from model.actions import kind
-from model.cycle.draws import Draws, normals
-from model.cycle.lifecycle import mothers
-from model.cycle.options import HatcheryCapacity
-from model.cycle.pools import scale_odds
-from model.cycle.rates import Rates
-from model.scenario import Action, Scenario, TruckAdults
+from model.cycle.effects import effect_at, effect_scores
+from model.cycle.formulas import in_years
+from model.cycle.hatchery import Capacity, left_of_each
+from model.cycle.rates import YearlyRates
+from model.cycle.stages import HATCHERY, NATURAL, Brood, Fish, Piece, total
+from model.population.offers import SIZES, ActionEntry
+from model.scenario import Scenario
 from model.table import Array
 
-# The normal score of the 90th percentile.
-Z_90 = 1.2816
-MOST_TRUCKED = 0.5
-BOTH_ORIGINS = {"fry_to_presmolt": ("fry_to_presmolt", "fry_to_presmolt_hatchery")}
+# By the key of the stage that each follows.
+Pieces = list[tuple[str, Piece]]
 
 
-def effect_scores(seed: int, runs: range, key: str) -> Array:
-    """Each run's one normal score for an action."""
-    return np.asarray(normals(Draws(seed, runs, 1), f"effect of {key}")[0])
+class Moving(NamedTuple):
+    """An action that moves fish: what its file says, its number by year, and its effect."""
 
-
-def effect_at(action: Action, score: Array) -> Array:
-    """From the middle toward the low or the high effect, on the log scale (logit for a share)."""
-    if not isinstance(action.effect, tuple):
-        return np.full(score.shape, action.effect)
-    there, back = (logit, expit) if isinstance(action, TruckAdults) else (np.log, np.exp)
-    low, middle, high = there(action.effect)
-    return np.asarray(
-        back(middle + score / Z_90 * np.where(score < 0, middle - low, high - middle))
-    )
-
-
-class Taken(NamedTuple):
-    """An action as the runs meet it."""
-
-    # A column with 1 in each year that it is taken, and 0 in the others.
-    during: Array
-    # One for each run.
+    key: str
+    entry: ActionEntry
+    # A column with its number of fish or eggs in each year that it is taken, and 0 in the others.
+    number: Array
+    # One for each future.
     effect: Array
 
 
-def taken(scenario: Scenario, runs: range) -> dict[str, Taken]:
-    """The actions that move a number of fish or eggs."""
-    found = {}
+def moving_actions(scenario: Scenario, runs: range) -> list[Moving]:
+    found = []
     for key, action in scenario.actions.active().items():
-        if kind(scenario, key).size and (years := scenario.years_of(action)):
-            during = np.zeros((scenario.years + 1, 1))
-            during[years.start - 1 : years.stop - 1] = 1
-            found[key] = Taken(during, effect_at(action, effect_scores(scenario.seed, runs, key)))
+        entry, years = scenario.file.actions.get(key), scenario.years_of(action)
+        if entry and entry.verb in SIZES and years:
+            number = np.zeros((scenario.years + 1, 1))
+            number[years.start - 1 : years.stop - 1] = getattr(action, SIZES[entry.verb])
+            effect = effect_at(action, effect_scores(scenario.seed, runs, key))
+            found.append(Moving(key, entry, number, effect))
     return found
 
 
-def with_better_odds(rates: Rates, scenario: Scenario, runs: range) -> Rates:
-    """Apply the actions that multiply a stage's odds of survival."""
-    changed: dict[str, Array] = {}
-    for key, action in scenario.actions.active().items():
-        stage, years = kind(scenario, key).stage, scenario.years_of(action)
-        if not stage or not years or action.effect == 1:
-            continue
-        # Odds of 0 times those of a certainty have no meaning, so the factor never quite is 0.
-        factor = np.maximum(effect_at(action, effect_scores(scenario.seed, runs, key)), 1e-100)
-        during = slice(years.start - 1, years.stop - 1)
-        for rate in BOTH_ORIGINS.get(stage, (stage,)):
-            if rate not in changed:
-                changed[rate] = getattr(rates, rate).copy()
-            changed[rate][during] = scale_odds(changed[rate][during], factor)
-    return replace(rates, **changed) if changed else rates
+def divert(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pieces:
+    """Some adults are carried past the later stages, as by a truck, up to the stage `until`.
+
+    They skip the deaths on the way, and the action's effect is the share of them that lives.
+    If `until` is an adult stage, they rejoin the others after it. If it is a young stage they go
+    to the hatchery, meet its stages before that one, and have first call on its room.
+    """
+    population, entry = rates.population, action.entry
+    until, on_the_way = population.stage(entry.until or ""), f"{action.key} on the way"
+    to_hatchery = until in population.young
+    before = [s for s in population.in_hatchery(until.key) if s != until] if to_hatchery else []
+
+    def set_off(fish: Fish, brood: Brood) -> Fish:
+        count = total(fish)
+        moved = np.minimum(action.number[brood.now], entry.most_share * count)
+        if to_hatchery:
+            arriving = moved * left_of_each(rates, before, brood) * action.effect * brood.weight
+            if capacity:
+                fits = capacity.admitted(arriving, until.key, brood)
+                moved, arriving = moved * fits, arriving * fits
+            brood.counts[on_the_way] = {HATCHERY: arriving}
+            brood.diverted = moved if brood.diverted is None else brood.diverted + moved
+        leaving = _by_origin(moved, fish)
+        if not to_hatchery:
+            brood.counts[on_the_way] = {key: n * action.effect for key, n in leaving.items()}
+        return {origin: count - leaving[origin] for origin, count in fish.items()}
+
+    def rejoin(fish: Fish, brood: Brood) -> Fish:
+        # The start-up's breeders were never adults on their way home.
+        arriving = brood.counts.get(on_the_way, {})
+        return fish | {origin: fish[origin] + count for origin, count in arriving.items()}
+
+    return [(entry.divert or "", set_off), (until.key, rejoin)]
 
 
-@dataclass
-class Trucking:
-    """Adults go from the locks straight to the hatchery, where they have first call on its room."""
-
-    adults: float
-    taken: Taken
-    rates: Rates
-    hatchery: HatcheryCapacity | None
-
-    def __call__(self, uncaught: Array, now: slice) -> tuple[Array, Array]:
-        """The adults trucked, and the mothers among them."""
-        trucked = np.minimum(self.adults * self.taken.during[now], MOST_TRUCKED * uncaught)
-        spawned = mothers(trucked, self.rates.proportion_female[now], self.taken.effect)
-        fits = self.hatchery.admit_first(spawned, now) if self.hatchery else 1
-        return trucked * fits, spawned * fits
+def _by_origin(number: Array, fish: Fish) -> Fish:
+    """A number of the fish, shared among their origins as they are."""
+    if len(fish) == 1:
+        return dict.fromkeys(fish, number)
+    share = np.minimum(number / np.maximum(total(fish), 1e-300), 1)
+    return {origin: count * share for origin, count in fish.items()}
 
 
-@dataclass
-class ImportedEggs:
-    """They fill what room the hatchery has left, and count as `effect` of a local fry each."""
-
-    eggs: float
-    taken: Taken
-    rates: Rates
-    capacity: float | None
-
-    def __call__(self, fry: Array, now: slice) -> Array:
-        hatched = self.eggs * self.taken.during[now] * self.rates.egg_to_fry_hatchery[now]
-        if self.capacity:
-            hatched = np.minimum(hatched, np.maximum(self.capacity - fry, 0))
-        return np.asarray(fry + hatched * self.taken.effect)
+def _reared_origin(rates: YearlyRates) -> str:
+    return HATCHERY if rates.population.has_hatchery else NATURAL
 
 
-@dataclass
-class LongerRearing:
-    """Up to `fry` of the hatchery's have their lake survival multiplied."""
+def add(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pieces:
+    """Eggs or young from elsewhere meet one stage as the hatchery's own do.
 
-    fry: float
-    taken: Taken
-    rates: Rates
+    They fill what room the hatchery has left, and each then counts as the effect of a local one.
+    """
+    stage, origin = rates.population.stage(action.entry.add or ""), _reared_origin(rates)
 
-    def __call__(self, presmolts: Array, fry: Array, now: slice) -> Array:
-        usual = self.rates.fry_to_presmolt_hatchery[now]
-        reared = np.minimum(fry, self.fry * self.taken.during[now])
-        return np.asarray(presmolts + reared * (np.minimum(usual * self.taken.effect, 1) - usual))
+    def piece(fish: Fish, brood: Brood) -> Fish:
+        added = action.number[brood.now] * left_of_each(rates, [stage], brood)
+        if capacity and capacity.stage == stage.key:
+            added = capacity.room_for(added, fish[origin])
+        return fish | {origin: fish[origin] + added * action.effect}
+
+    return [(stage.key, piece)]
+
+
+def boost(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pieces:
+    """Up to a number of the hatchery's young have one survival multiplied, to 100% at most."""
+    stage, origin = rates.population.stage(action.entry.boost or ""), _reared_origin(rates)
+    survival = rates.series(stage.hatchery or stage.rates()["survival"])
+    taken = f"boosted at {stage.key}"
+
+    def piece(fish: Fish, brood: Brood) -> Fish:
+        usual, so_far = in_years(survival, brood.now), brood.counts.get(taken, 0.0)
+        helped = np.minimum(brood.entered[stage.key][origin] - so_far, action.number[brood.now])
+        brood.counts[taken] = so_far + helped
+        gain = np.minimum(usual * action.effect, 1) - usual
+        return fish | {origin: fish[origin] + helped * gain}
+
+    return [(stage.key, piece)]
+
+
+VERBS = {"divert": divert, "add": add, "boost": boost}

@@ -6,16 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from model.cycle import engine
-from model.cycle.draws import Draws
-from model.cycle.formulas import Formulas
-from model.cycle.from_file import in_bounds
-from model.cycle.pools import scenario_pools
-from model.cycle.stages import NATURAL, Brood, Fish, Piece, total
-from model.population.dials import rates_with, typical
-from model.population.format import RUN, Population
-from model.population.parts import Rate
+from model.cycle.formulas import Formulas, typical_rates
+from model.cycle.lifecycle import in_bounds
+from model.cycle.resolve import resolve
+from model.cycle.stages import HATCHERY, NATURAL, Brood, Fish, Piece, total
+from model.population.format import Population
 from model.scenario import Scenario
-from model.table import Table
+from model.table import NO_TABLE, Table
 
 SPAWNERS = 100
 
@@ -27,24 +24,8 @@ class Stage(NamedTuple):
     survival: float | None
 
 
-def budget(scenario: Scenario, table: Table, hatchery: bool) -> list[Stage]:
-    """From eggs to adults back at the river, before any fishery and without the options."""
-    mean = {key: pool.mean for key, pool in scenario_pools(scenario, table).items()}
-    place = "hatchery" if hatchery else "river"
-    stages = [Stage("Eggs carried", SPAWNERS * mean["proportion_female"] * mean["fecundity"], None)]
-    for label, key in (
-        ("Eggs laid", f"prespawn_{place}"),
-        ("Fry reach the lake", f"egg_to_fry_{place}"),
-        ("Young leave the lake", "fry_to_presmolt_hatchery" if hatchery else "fry_to_presmolt"),
-        ("Adults back at the locks", "presmolt_to_adult"),
-        ("Adults back in the river", "en_route"),
-    ):
-        stages.append(Stage(label, stages[-1].left * mean[key], mean[key]))
-    return stages
-
-
 class Generation(NamedTuple):
-    """What becomes of a population's wild-born young in a typical year, for SPAWNERS spawners."""
+    """What becomes of the young of SPAWNERS breeders of one origin, in a typical year."""
 
     young: list[Stage]
     returning: Stage
@@ -63,24 +44,15 @@ class Generation(NamedTuple):
         return self.stages[-1].left / SPAWNERS
 
 
-def _typical_rates(population: Population, scenario: Scenario) -> Formulas:
-    moved = population.named.replaced(rates=rates_with(population, scenario.levers, "none"))
-    rates = {
-        key: rate
-        if rate.same_as or rate.steps or (rate.curve and rate.of not in moved.rates)
-        else Rate.model_construct(value=typical(rate, moved))
-        for key, rate in moved.rates.items()
-    }
-    return Formulas(population.named, rates, Draws(0, range(1), 1))
-
-
-def _one_brood(population: Population, rates: Formulas, weight: float) -> tuple[list[float], float]:
+def _one_brood(
+    population: Population, rates: Formulas, weight: float, origin: str, left_out: set[str]
+) -> tuple[list[float], float]:
     """The fish after each young stage, at return and after each adult stage; and their weight."""
     left: list[float] = []
 
     def count_young(fish: Fish, brood: Brood) -> Fish:
-        at_sea = fish[NATURAL] * (1 - brood.gone.get(NATURAL, 0))
-        left.append(float(at_sea.sum() + cycle.due[NATURAL].sum()))
+        at_sea = fish[origin] * (1 - brood.gone.get(origin, 0))
+        left.append(float(at_sea.sum() + cycle.due[origin].sum()))
         return fish
 
     def count_adults(fish: Fish, _: Brood) -> Fish:
@@ -89,38 +61,42 @@ def _one_brood(population: Population, rates: Formulas, weight: float) -> tuple[
 
     after: dict[str, list[Piece]] = {stage.key: [count_young] for stage in population.young}
     after |= {stage.key: [count_adults] for stage in population.adults}
-    no_release = {s.key: lambda fish, _: fish for s in population.young if s.release}
     cycle = engine.Cycle(
-        population.named,
+        population,
         lambda rate: partial(rates, rate),
         population.oldest + 1,
         1,
-        instead=no_release,
+        instead=dict.fromkeys(left_out, lambda fish, _: fish),
         after=after,
     )
 
-    def wild(count: float) -> Fish:
-        return {origin: np.full((1, 1), count * (origin == NATURAL)) for origin in cycle.origins}
+    def of_origin(count: float) -> Fish:
+        return {key: np.full((1, 1), count if key == origin else 0.0) for key in cycle.origins}
 
     brood, level = cycle.brood(slice(0, 1)), max(population.starting_level, 1)
-    brood.counts |= dict.fromkeys(
-        [RUN, *(s.key for s in population.adults)], np.full((1, 1), level)
-    )
-    engine.rear(cycle, wild(level * weight), brood)
-    left.append(back := float(cycle.due[NATURAL].sum()))
-    engine.come_home(cycle, wild(back), cycle.brood(slice(0, 1)))
-    weighed = float(cycle.due[engine.WEIGHT if engine.WEIGHT in cycle.due else NATURAL].sum())
+    brood.counts |= dict.fromkeys(population.adult_counts, np.full((1, 1), level))
+    engine.rear(cycle, of_origin(level * weight), brood)
+    left.append(back := float(cycle.due[origin].sum()))
+    engine.come_home(cycle, of_origin(back), cycle.brood(slice(0, 1)))
+    weighed = float(cycle.due[engine.WEIGHT if engine.WEIGHT in cycle.due else origin].sum())
     return [count * SPAWNERS / level for count in left], weighed / back if back else 1.0
 
 
-def generation(scenario: Scenario) -> Generation:
-    """For a population with a file. Crowding is as it is at the starting number of spawners."""
-    population = scenario.cycle
-    assert population
-    rates = _typical_rates(population, scenario)
+def generation(
+    scenario: Scenario, table: Table = NO_TABLE, hatchery: bool = False, removals: bool = True
+) -> Generation:
+    """Without options or actions. Crowding is as it is at the starting number of spawners.
+
+    It is of the river's breeders, or else the `hatchery`'s. Without `removals`, none of their
+    young is caught or taken.
+    """
+    population = resolve(scenario, table)
+    rates, origin = typical_rates(population), HATCHERY if hatchery else NATURAL
+    verbs = ("release",) if removals else ("release", "catch", "take")
+    left_out = {stage.key for stage in population.stages if stage.verb in verbs}
     with in_bounds():
-        _, weight = _one_brood(population, rates, 1)
-        counts, _ = _one_brood(population, rates, weight)
+        _, weight = _one_brood(population, rates, 1, origin, left_out)
+        counts, _ = _one_brood(population, rates, weight, origin, left_out)
     labels = [
         *(s.name for s in population.young),
         "Adults return",
@@ -130,6 +106,10 @@ def generation(scenario: Scenario) -> Generation:
         Stage(label, left, left / before if before else None)
         for label, left, before in zip(labels, counts, [SPAWNERS, *counts], strict=False)
     ]
-    young = len(population.young)
-    wild = [one for one, stage in zip(stages, population.young, strict=False) if not stage.release]
-    return Generation(wild, stages[young]._replace(survival=None), stages[young + 1 :])
+    returning = stages.pop(len(population.young))._replace(survival=None)
+    met = dict(zip((stage.key for stage in population.stages), stages, strict=True))
+    young, adults = (
+        [met[stage.key] for stage in part if stage.key not in left_out]
+        for part in (population.young, population.adults)
+    )
+    return Generation(young, returning, adults)

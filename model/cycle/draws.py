@@ -11,7 +11,8 @@ from cachetools import LRUCache, cached
 from cachetools.keys import hashkey
 from scipy.special import ndtr, ndtri
 
-from model.scenario import MAX_RUNS, BadYears
+from model.scenario import MAX_RUNS
+from model.settings.options import BadYears
 from model.table import Array
 
 # Enough to keep every draw of a 10,000-run scenario.

@@ -30,6 +30,8 @@ from model.table import Array
 # The hatchery-born among the run, and their share of those that pass the last adult stage.
 HATCHERY_RUN = "hatchery run"
 HATCHERY_SHARE = "hatchery share"
+# All the adults that breed: in the river, or in a hatchery.
+BRED = "bred"
 WEIGHT = "weight"
 TINY = 1e-300
 
@@ -65,22 +67,21 @@ class Cycle:
     after: Mapping[str, Sequence[Piece]] = field(default_factory=dict)
     # The years in which a rule changes.
     turns: Sequence[int] = ()
-    # In place of the file's start: the breeders of some years, or the run of each start-up year.
+    # In place of the file's start: the breeders of some years, or a count for each start-up year.
     breeders: Callable[[slice], Fish] | None = None
     counted: Array | None = None
 
     def __post_init__(self) -> None:
         one = self.population
         self.origins = (NATURAL, HATCHERY) if one.has_hatchery else (NATURAL,)
-        self.tells_apart = any(stage.only or stage.hatchery for stage in one.adults)
+        self.tells_apart = one.tells_adults_apart
         self.young, self.adults = ([*map(self._step, part)] for part in (one.young, one.adults))
         self.ages = [*map(self._homing, sorted(one.ages, key=lambda age: age.age))]
         self.start_up, self.ages_year = one.start_up, one.ages_year
-        weighed = [WEIGHT] * any(age.weight != 1 for age in self.ages)
-        due, kept = (
-            [*self.origins, *weighed],
-            [*dict.fromkeys([RUN, HATCHERY_RUN, "catch", *self.keep])],
-        )
+        due = [*self.origins]
+        if any(age.weight != 1 for age in self.ages):
+            due.append(WEIGHT)
+        kept = [*dict.fromkeys([RUN, HATCHERY_RUN, "catch", *self.keep])]
         # One allocation, which the system hands back far faster than a dozen small ones.
         arrays = np.empty((len(due) + len(kept), self.years + one.oldest, self.runs))
         # The fish on their way home, by the year in which they will arrive.
@@ -99,6 +100,15 @@ class Cycle:
             age.age, {key: self.rate_of(rate) for key, rate in shares.items()}, age.weight
         )
 
+    def is_counted(self, brood: Brood) -> bool:
+        return self.counted is not None and brood.now.start < self.start_up
+
+    @property
+    def stages_before_count(self) -> int:
+        """The adult stages that the counted fish had already passed."""
+        counts = self.population.counts
+        return self.population.adult_counts.index(counts[0].of) if counts else 0
+
     def brood(self, years: slice) -> Brood:
         brood = Brood(years, self.ledger, counts={"catch": 0.0, "take": 0.0})
         brood.now = brood.rows()
@@ -114,6 +124,7 @@ def run(cycle: Cycle) -> dict[str, Array]:
             rear(cycle, starting_breeders(cycle, brood), brood, population.start.at)
         else:
             fish, weight = arrive(cycle, brood)
+            brood.weight = 1.0 if weight is None else weight
             rear(cycle, breed(cycle, come_home(cycle, fish, brood), weight, brood), brood)
     return {key: counts[: cycle.years] for key, counts in cycle.ledger.items()}
 
@@ -121,8 +132,8 @@ def run(cycle: Cycle) -> dict[str, Array]:
 def arrive(cycle: Cycle, brood: Brood) -> tuple[Fish, Array | None]:
     """The adults that are due, and what they count as breeders if their ages matter."""
     now = brood.now
-    if cycle.counted is not None and now.start < cycle.start_up:
-        return {BOTH: cycle.counted[now] * np.ones(cycle.runs)}, None
+    if cycle.is_counted(brood):
+        return _counted_fish(cycle, brood), None
     fish = {origin: cycle.due[origin][now] for origin in cycle.origins}
     weight = cycle.due[WEIGHT][now] / np.maximum(total(fish), TINY) if WEIGHT in cycle.due else None
     if cycle.population.whole_fish:
@@ -134,13 +145,33 @@ def arrive(cycle: Cycle, brood: Brood) -> tuple[Fish, Array | None]:
     return fish, weight
 
 
+def _counted_fish(cycle: Cycle, brood: Brood) -> Fish:
+    assert cycle.counted is not None
+    population, count = cycle.population, cycle.counted[brood.now] * np.ones(cycle.runs)
+    if any(stage.take for stage in population.adults[: cycle.stages_before_count]):
+        # The count is of what the hatchery left, so it is given its starting breeders.
+        years = range(brood.years.start, brood.years.stop)
+        taken = population.start_counts(population.start.hatchery, years)
+        brood.counts["take"] = np.array(taken)[:, None] * np.ones(cycle.runs)
+    if not cycle.tells_apart:
+        return {BOTH: count}
+    share = population.counts[0].hatchery_share
+    origins = {NATURAL: count * (1 - share), HATCHERY: count * share}
+    return origins if population.has_hatchery else {NATURAL: count}
+
+
 def come_home(cycle: Cycle, fish: Fish, brood: Brood) -> Fish:
     """The run passes the adult stages, and is counted after each."""
     brood.counts[RUN] = total(fish)
-    for key, _, pieces in cycle.adults:
-        for piece in pieces:
+    passed = cycle.stages_before_count if cycle.is_counted(brood) else 0
+    for place, (key, _, pieces) in enumerate(cycle.adults):
+        for piece in pieces if place >= passed else ():
             fish = piece(fish, brood)
         brood.counts[key] = total(fish)
+    if BRED in cycle.ledger:
+        bred = np.add(total(fish), brood.counts["take"], out=cycle.ledger[BRED][brood.now])
+        if brood.diverted is not None:
+            bred += brood.diverted
     for key, counts in cycle.ledger.items():
         if key != "catch" and key in brood.counts:
             counts[brood.now] = brood.counts[key]

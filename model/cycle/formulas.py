@@ -1,16 +1,17 @@
 """The rates of a population's file, drawn for every run and year."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.special import expit
 
 from model.cycle.draws import Draws, normals, persistent, shared
-from model.cycle.pools import Pool
-from model.cycle.rates import drawn
-from model.cycle.stages import Brood, Fish, step_share, total
+from model.cycle.pools import Pool, drawn, pool_of
+from model.cycle.stages import Brood, Fish, Values, step_share, total
 from model.population.checks import LIMITS, resolved
+from model.population.dials import typical
 from model.population.format import Population
 from model.population.parts import LARGEST, Rate, along
 from model.table import Array
@@ -23,6 +24,11 @@ def _persistent(draws: Draws, stream: str, persistence: float) -> Array:
     return persistent(normals(draws, stream), persistence)
 
 
+def in_years(values: Any, years: slice) -> Any:
+    """Some years of a rate, which may be the same in them all."""
+    return values[years] if isinstance(values, np.ndarray) and len(values) > 1 else values
+
+
 @dataclass
 class Formulas:
     """Called by the engine for a stage's rate. `population` has every rate named."""
@@ -30,7 +36,9 @@ class Formulas:
     population: Population
     rates: dict[str, Rate]
     draws: Draws
-    _series: dict[str, Any] = field(default_factory=dict)
+    _series: dict[str | Pool, Any] = field(default_factory=dict)
+    # Whether each future weighs the measured years in its own way.
+    uncertain: bool = False
 
     def __call__(self, given: Rate, brood: Brood, fish: Fish) -> Any:
         key, rate = resolved(given, self.rates)
@@ -39,8 +47,24 @@ class Formulas:
         if rate.steps:
             count = (brood.counts[rate.of] if rate.of else total(fish)) + np.zeros_like(total(fish))
             return np.minimum(self._stepped(rate, count, brood, fish), self._limits(key)[1])
-        values = self.series(given)
-        return values[brood.now] if np.ndim(values) and len(values) > 1 else values
+        return in_years(self.series(given), brood.now)
+
+    def rule(self, key: str) -> Values:
+        """A rate that depends on a count of fish, ready to be asked many times."""
+        rate = self.rates[key]
+        if not rate.steps or rate.of or any(step.value is None for _, step in rate.steps):
+            return partial(self, Rate.model_construct(same_as=key))
+        most = self._limits(key)[1]
+        thresholds = [count for count, _ in rate.steps]
+        shares = [0.0, *(min(step.value or 0.0, most) for _, step in rate.steps)]
+
+        def values(brood: Brood, fish: Fish) -> Any:
+            count = total(fish)
+            if thresholds[0] and count.max() < thresholds[0]:
+                return 0.0
+            return step_share(count, thresholds, shares)
+
+        return values
 
     def _limits(self, key: str) -> tuple[float, float]:
         return LIMITS[self.population.uses.get(key, "driver")]
@@ -65,23 +89,31 @@ class Formulas:
         return self._series[key]
 
     def _drawn(self, key: str, rate: Rate) -> Any:
-        stream = rate.draw or key
-        if sample := rate.pool or rate.range:
-            return drawn(Pool(stream, sample, bool(rate.range), rate.average), self.draws)
+        if pool := pool_of(key, rate):
+            return self._from_pool(pool, is_age=key in self.population.age_rates)
         if rate.curve:
             return along(rate.curve, self.series(Rate(same_as=rate.of)))
-        values = self._linear(rate, stream)
+        values = self._linear(rate, rate.draw or key)
         if rate.link:
             return expit(values) if rate.link == "logit" else np.exp(np.minimum(values, _MOST_LOG))
         # The rare year far out in the tail of a normal spread is held to what is possible.
         return np.clip(values, *self._limits(key))
 
+    def _from_pool(self, pool: Pool, is_age: bool) -> Array:
+        # An age mix is neither good nor bad, so it takes no part in runs of bad years.
+        if is_age:
+            return drawn(pool, self.draws._replace(bad_years=None))
+        if pool not in self._series:
+            self._series[pool] = drawn(pool, self.draws, self.uncertain)
+        return np.asarray(self._series[pool])
+
     def _linear(self, rate: Rate, stream: str) -> Any:
         values: Any = rate.centre
+        draws = self.draws._replace(bad_years=None)
         if rate.se:
-            values = values + rate.se * normals(self.draws._replace(years=1), f"{stream} se")
+            values = values + rate.se * normals(draws._replace(years=1), f"{stream} se")
         if rate.sd:
-            values = values + rate.sd * _persistent(self.draws, stream, rate.persistence or 0.0)
+            values = values + rate.sd * _persistent(draws, stream, rate.persistence or 0.0)
         if rate.trend:
             calendar = self.population.first_year + np.arange(self.draws.years)
             values = values + along(rate.trend, calendar)[:, None]
@@ -90,16 +122,12 @@ class Formulas:
         return values
 
 
-@dataclass
-class FromYear:
-    """The unchanged rates in the first `years`, and the changed ones after."""
-
-    years: int
-    before: Formulas
-    after: Formulas
-
-    def __call__(self, rate: Rate, brood: Brood, fish: Fish) -> Any:
-        if brood.now.start >= self.years:
-            return self.after(rate, brood, fish)
-        early = np.arange(brood.now.start, brood.now.stop)[:, None] < self.years
-        return np.where(early, self.before(rate, brood, fish), self.after(rate, brood, fish))
+def typical_rates(population: Population) -> Formulas:
+    """Each rate of a resolved population at its typical value. Rules stay rules."""
+    rates = {
+        key: rate
+        if rate.same_as or population.is_rule(rate)
+        else Rate.model_construct(value=typical(rate, population))
+        for key, rate in population.rates.items()
+    }
+    return Formulas(population, rates, Draws(0, range(1), 1))

@@ -1,115 +1,33 @@
-"""The Cedar's life cycle (Kendall et al. 2023): its rules, and where they act in its stages.
+"""A scenario's life cycle: its population's stages, with its options and actions hung on them."""
 
-The stages are in population/files/cedar.json, and engine.py runs them. docs/model.md maps them to
-the paper. Arrays are shaped (years, runs), and `now` is a slice of years.
-"""
-
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cache, partial
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
-from model.cycle.engine import HATCHERY_RUN, TINY, Cycle, run
-from model.cycle.rates import Rates
-from model.cycle.stages import (
-    BOTH,
-    HATCHERY,
-    NATURAL,
-    Brood,
-    Fish,
-    Piece,
-    Values,
-    step_share,
-    tally_catch,
-)
-from model.population import bundled
-from model.population.format import RUN, Population
-from model.population.parts import Rate
-from model.scenario import START_UP_YEARS, Fishery, HatcheryTake
-from model.table import Array
+from model.cycle import actions, options, stages
+from model.cycle.counts import start_up_counts
+from model.cycle.engine import BRED, HATCHERY_RUN, HATCHERY_SHARE, Cycle, run
+from model.cycle.hatchery import Capacity
+from model.cycle.rates import YearlyRates
+from model.cycle.stages import HATCHERY, NATURAL, Brood, Fish, Piece
+from model.errors import InputError
+from model.population.format import RUN
+from model.scenario import Scenario
+from model.settings.options import offered
+from model.table import Array, Table
 
-OLDEST_AGE = 5
-
-
-def fishery_catch(locks: Array, rule: Fishery) -> Array:
-    """Step 2: the catch, by the count at the locks."""
-    if not rule.open or locks.max() < rule.thresholds[0]:
-        return np.zeros_like(locks)
-    return locks * step_share(locks, rule.thresholds, (0.0, *rule.shares))
-
-
-def hatchery_take(river_return: Array, rule: HatcheryTake) -> Array:
-    """Step 4: the adults taken at the weir, by the river return."""
-    return river_return * step_share(river_return, rule.thresholds, rule.shares)
-
-
-def mothers(adults: Array, proportion_female: Array, prespawn_survival: Array) -> Array:
-    """Step 6: the females that live to spawn."""
-    females = adults * proportion_female
-    females *= prespawn_survival
-    return females
-
-
-class Parents(NamedTuple):
-    """Those that spawned a brood in the river."""
-
-    mothers: Array
-    hatchery_share: Array
-
-
-class StartUp(NamedTuple):
-    """The fish of the start-up years: one number for them all, or a column with one for each."""
-
-    spawners: float | Array
-    take: float | Array
-    river_mothers: float | Array
-    hatchery_mothers: float | Array
-
-
-class Counted(NamedTuple):
-    """A start from the counts at the locks: a column with one for each start-up year."""
-
-    locks: Array
-
-
-class Earlier(NamedTuple):
-    """The rules that hold in the first `years`, before a scenario's changes start."""
-
-    years: int
-    catch: Callable[[Array], Array]
-    take: Callable[[Array, slice], Array]
-
-
-@dataclass
-class Rules:
-    """What people decide, and the optional pieces (see options.py) that act on one stage each."""
-
-    catch: Callable[[Array], Array]
-    take: Callable[[Array, slice], Array]
-    # See Assumptions.delay.
-    delay: int
-    on_take: list[Callable[[Array, slice], Array]] = field(default_factory=list)
-    on_river_fry: list[Callable[[Array, Parents, slice], Array]] = field(default_factory=list)
-    on_presmolts: list[Callable[[Array, Array, slice], tuple[Array, Array]]] = field(
-        default_factory=list
-    )
-    on_run: list[Callable[[Array, Array], tuple[Array, Array]]] = field(default_factory=list)
-    earlier: Earlier | None = None
-    # The actions (see actions.py) that move fish.
-    truck: Callable[[Array, slice], tuple[Array, Array]] | None = None
-    more_fry: Callable[[Array, slice], Array] | None = None
-    rear: Callable[[Array, Array, slice], Array] | None = None
-
-    def in_force(self, now: slice) -> "Rules | Earlier":
-        return self.earlier if self.earlier and now.start < self.earlier.years else self
+# The young of each origin after the one young stage that is charted.
+YOUNG = {NATURAL: "river fry", HATCHERY: "hatchery fry"}
 
 
 class History(NamedTuple):
-    """Every run's fish. What the start-up years do not give is NaN in them.
+    """Every future's fish, shaped (years, runs). What the start-up years do not give is NaN.
 
-    `river_return` is all that get home: the river's spawners, the weir's take and any trucked fish.
+    The names are the Cedar's. `locks` is the run, `spawners` the headline count, and
+    `river_return` all that breed: in the river, or in a hatchery.
     """
 
     locks: Array
@@ -121,113 +39,113 @@ class History(NamedTuple):
     hatchery_fry: Array
 
 
-@cache
-def _stages(delay: int) -> Population:
-    """The file has the published timing, in which eggs come a year after their mothers."""
-    cedar = bundled.population(bundled.CEDAR_FILE)
-    return cedar.replaced(
-        young=tuple(one.model_copy(update={"year": one.year * delay}) for one in cedar.young),
-        ages=tuple(one.model_copy(update={"age": one.age - 1 + delay}) for one in cedar.ages),
-        ages_year=delay,
-    )
+class Lived(NamedTuple):
+    history: History
+    # The adults that breed in the river.
+    in_river: Array
+    # For each limit that is on, the years in which it binds, over all the futures.
+    bound: Counter[str]
 
 
-def _values(rates: Rates, rate: Rate) -> Values:
-    """Each of the file's rates is drawn from the tables in use."""
-    drawn = getattr(rates, rate.same_as or "")
-    return lambda brood, _: drawn[brood.now]
+@contextmanager
+def in_bounds() -> Iterator[None]:
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
+            yield
+    except FloatingPointError:
+        raise InputError(
+            "These rates multiply to more than any number can hold. Look for one in the wrong "
+            "units, or a crowding power that is too large."
+        ) from None
 
 
-@dataclass
-class _Ruled:
-    """Each of the rules, as a piece of the engine's."""
-
-    rules: Rules
-
-    def limit_run(self, fish: Fish, brood: Brood) -> Fish:
-        locks, hatchery = fish[BOTH], brood.ledger[HATCHERY_RUN]
-        for cut in self.rules.on_run:
-            locks, hatchery[brood.now] = cut(locks, hatchery[brood.now])
-        return {BOTH: locks}
-
-    def catch(self, fish: Fish, brood: Brood) -> Fish:
-        caught = self.rules.in_force(brood.now).catch(fish[BOTH])
-        tally_catch(caught, brood)
-        swimming = fish[BOTH] - caught
-        if self.rules.truck:
-            trucked, brood.counts["trucked mothers"] = self.rules.truck(swimming, brood.now)
-            brood.counts["trucked"] = trucked
-            swimming -= trucked
-        return {BOTH: swimming}
-
-    def take(self, fish: Fish, brood: Brood) -> Fish:
-        taken = self.rules.in_force(brood.now).take(fish[BOTH], brood.now)
-        for limit in self.rules.on_take:
-            taken = limit(taken, brood.now)
-        brood.counts["take"] = taken
-        if self.rules.truck:
-            brood.counts["river_return"] = fish[BOTH] + brood.counts["trucked"]
-        return {BOTH: fish[BOTH] - taken}
-
-    def add_trucked(self, fish: Fish, brood: Brood) -> Fish:
-        return fish | {HATCHERY: fish[HATCHERY] + brood.counts["trucked mothers"]}
-
-    def hatch(self, fish: Fish, brood: Brood) -> Fish:
-        river, hatchery, ledger = fish[NATURAL], fish[HATCHERY], brood.ledger
-        for act in self.rules.on_river_fry:
-            then = brood.rows()
-            share = ledger[HATCHERY_RUN][then] / np.maximum(ledger[RUN][then], TINY)
-            river = act(river, Parents(brood.entered["eggs"][NATURAL], share), brood.now)
-        if self.rules.more_fry:
-            hatchery = self.rules.more_fry(hatchery, brood.now)
-        ledger["river fry"][brood.now], ledger["hatchery fry"][brood.now] = river, hatchery
-        return {NATURAL: river, HATCHERY: hatchery}
-
-    def leave_lake(self, fish: Fish, brood: Brood) -> Fish:
-        natural, hatchery = fish[NATURAL], fish[HATCHERY]
-        if self.rules.rear:
-            hatchery = self.rules.rear(hatchery, brood.entered["presmolts"][HATCHERY], brood.now)
-        for crowd in self.rules.on_presmolts:
-            natural, hatchery = crowd(natural, hatchery, brood.now)
-        return {NATURAL: natural, HATCHERY: hatchery}
-
-    def after(self) -> dict[str, list[Piece]]:
-        """By the stage that each follows."""
-        rules = self.rules
-        return {
-            RUN: [self.limit_run] if rules.on_run else [],
-            "mothers": [self.add_trucked] if rules.truck else [],
-            "fry": [self.hatch],
-            "presmolts": [self.leave_lake] if rules.rear or rules.on_presmolts else [],
-        }
+def keep_young(fish: Fish, brood: Brood) -> Fish:
+    for origin, count in fish.items():
+        brood.ledger[YOUNG[origin]][brood.now] = count
+    return fish
 
 
-def live(rates: Rates, rules: Rules, start: StartUp | Counted, years: int) -> History:
-    """Take every run of the Cedar through the years."""
-    ruled, runs, first = _Ruled(rules), rates.fecundity.shape[1], slice(START_UP_YEARS)
-    cycle = Cycle(
-        _stages(rules.delay),
-        partial(_values, rates),
-        years,
-        runs,
-        keep=("river_return", "spawners", "river fry", "hatchery fry"),
-        instead={"past_fishery": ruled.catch, "spawners": ruled.take},
-        after=ruled.after(),
-        # Options start with the first eggs laid after the start-up.
-        turns=[START_UP_YEARS - rules.delay, rules.earlier.years if rules.earlier else 0],
-    )
-    if isinstance(start, Counted):
-        cycle.counted = start.locks
-    else:
-        given = {NATURAL: start.river_mothers, HATCHERY: start.hatchery_mothers}
-        fish = {key: count * np.ones((START_UP_YEARS, runs)) for key, count in given.items()}
-        cycle.breeders = lambda now: {origin: count[now] for origin, count in fish.items()}
+def _pieces(
+    scenario: Scenario, rates: YearlyRates, capacity: Capacity | None, bound: Counter[str]
+) -> Iterator[tuple[str, Piece]]:
+    """Each with the key of the stage that it follows. After any one stage, this is their order."""
+    chosen, suiting, draws = scenario.options, offered(scenario.file), rates.draws
+    moving = actions.moving_actions(scenario, draws.runs)
 
-    counts = run(cycle)
-    if isinstance(start, StartUp):
-        counts["spawners"][first] = start.spawners
-        counts["river_return"][first] = start.spawners + start.take
-        counts[RUN][first] = counts["catch"][first] = np.nan
-    counts[HATCHERY_RUN][first] = np.nan
-    kept = (RUN, HATCHERY_RUN, "catch", "river_return", "spawners", "river fry", "hatchery fry")
-    return History(*(counts[key] for key in kept))
+    def of_actions(verb: str) -> actions.Pieces:
+        found = (
+            actions.VERBS[verb](one, rates, capacity) for one in moving if one.entry.verb == verb
+        )
+        return [piece for pieces in found for piece in pieces]
+
+    def stage_of(option: str) -> str:
+        return suiting[option].where.stage or ""
+
+    yield RUN, options.run_ceiling(chosen.run_ceiling, bound)
+    yield from of_actions("divert")
+    yield from of_actions("boost")
+    if ford := chosen.hatchery_fitness:
+        stage, shape = stage_of("hatchery_fitness"), (draws.years, len(draws.runs))
+        yield stage, options.hatchery_fitness(ford, stage, rates.population, shape)
+    if size := chosen.river_capacity:
+        spawners_at = suiting["river_capacity"].where.of or ""
+        yield stage_of("river_capacity"), options.river_capacity(size, spawners_at, bound)
+    yield from of_actions("add")
+    if size := chosen.lake_capacity:
+        yield stage_of("lake_capacity"), options.lake_capacity(size, bound)
+    if young := scenario.file.charted_young:
+        yield young, keep_young
+
+
+def _cycle(scenario: Scenario, table: Table, runs: range, bound: Counter[str]) -> Cycle:
+    rates, file = YearlyRates(scenario, table, runs), scenario.file
+    population, capacity, instead, turns = rates.population, None, {}, []
+    if most := scenario.options.hatchery_capacity:
+        capacity = Capacity(most, file.options["hatchery_capacity"].stage or "", rates, bound)
+        takes = (stage for stage in population.adults if stage.take)
+        instead = {stage.key: capacity.limited(stages.take(stage, rates)) for stage in takes}
+    if scenario.options.hatchery_fitness:
+        # It starts with the first young to reach its stage after the start-up.
+        stage = population.stage(file.options["hatchery_fitness"].stage or "")
+        turns.append(population.start_up - stage.year)
+    after = defaultdict(list)
+    for key, piece in _pieces(scenario, rates, capacity, bound):
+        after[key].append(piece)
+    keep = [population.charted, population.adult_counts[-1], BRED]
+    if population.tells_adults_apart:
+        keep.append(HATCHERY_SHARE)
+    if file.charted_young:
+        keep += YOUNG.values() if population.has_hatchery else [YOUNG[NATURAL]]
+    cycle = Cycle(population, rates, scenario.years, len(runs), keep, instead, after, turns)
+    if scenario.as_of:
+        cycle.counted = start_up_counts(file, table, scenario.as_of)[:, None]
+    return cycle
+
+
+def history_of(cycle: Cycle) -> tuple[History, Array]:
+    """Run it, and give its history and the adults that breed in the river."""
+    with in_bounds():
+        counts = run(cycle)
+    population, first = cycle.population, slice(cycle.start_up)
+    adults, hatchery, catch = counts[RUN], counts[HATCHERY_RUN], counts["catch"]
+    headline, in_river = counts[population.charted], counts[population.adult_counts[-1]]
+    if population.charted == RUN:
+        adults = adults.copy()
+    if cycle.tells_apart:
+        hatchery = adults * counts[HATCHERY_SHARE]
+    if cycle.counted is None:
+        headline[first] = in_river[first] = np.array(population.starting_headline)[:, None]
+        counts[BRED][first] = headline[first] + population.start.taken
+    if cycle.counted is None or cycle.stages_before_count:
+        adults[first] = catch[first] = np.nan
+    hatchery[first] = np.nan
+    young = (counts.get(key, np.broadcast_to(0.0, headline.shape)) for key in YOUNG.values())
+    return History(adults, hatchery, catch, counts[BRED], headline, *young), in_river
+
+
+def lived(scenario: Scenario, table: Table, runs: range) -> Lived:
+    """Take some of a scenario's futures through the years."""
+    bound: Counter[str] = Counter()
+    with in_bounds():
+        cycle = _cycle(scenario, table, runs, bound)
+    return Lived(*history_of(cycle), bound)

@@ -1,21 +1,19 @@
-"""The pools that rates are drawn from, and the two ways in which a scenario changes them."""
+"""The pools that rates are drawn from, and the drawing of them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import brentq
 
-from model.errors import InputError
-from model.scenario import Assumptions, Change, Scenario, Survival
+from model.cycle.draws import Draws, ranks, shared, weights
+from model.cycle.resolve import resolve
+from model.population.checks import resolved
+from model.population.dials import typical
+from model.population.parts import Rate
+from model.scenario import Scenario
 from model.table import Array, Table
-
-BROOD_RATES = ("egg_to_fry_river", "egg_to_fry_hatchery", "proportion_female", "fecundity")
-ADULT_RATES = ("en_route", "prespawn_river", "prespawn_hatchery")
-HATCHERY_RATES = ("egg_to_fry_hatchery", "prespawn_hatchery")
-LAKE_AND_OCEAN = ("fry_to_presmolt", "presmolt_to_adult")
-AGES = ("age_3", "age_4", "age_5")
-PUBLISHED_AGE_YEARS = (2005, 2008)
 
 # An exact 0 or 1 has no logit, so a shift first moves it this far inside.
 EDGE = 1e-3
@@ -71,83 +69,51 @@ def _odds_factor(pool: Pool) -> float:
     return float(np.exp(brentq(gap, -70, 70, xtol=1e-13)))
 
 
-def _rows(table: Table, keys: tuple[str, ...], span: tuple[int, int] | None, field: str) -> Array:
-    rows = table.complete(*keys, span=span)
-    if not rows.size:
-        when = f" in {span[0]}-{span[1]}" if span else ""
-        cure = {
-            "assumptions.adult_years": "Choose adult years that have one",
-            "assumptions.timing": "Choose the true ages (ages_3_to_5), which use every year",
-            "assumptions.pair_lake_and_ocean": "Draw lake and ocean survival apart",
-        }.get(field, "Fill in at least one year")
-        raise InputError(f"No year{when} has a value for {' and '.join(keys)}. {cure}.", field)
-    return rows
-
-
-@lru_cache(maxsize=64)
-def observed_pools(table: Table, assumptions: Assumptions) -> dict[str, Pool]:
-    """Every rate's pool as measured. Each runs from bad years to good, so a rank has a meaning."""
-    pools: dict[str, Pool] = {}
-
-    def together(keys: tuple[str, ...], rows: Array, quality: Array) -> None:
-        for key, row in zip(keys, rows[:, np.argsort(quality, kind="stable")], strict=True):
-            pools[key] = Pool(keys[0], tuple(row.tolist()))
-
-    # A run with no hatchery has no such rates, and the Cedar's must not stand in for them.
-    absent = () if any(map(table.has, HATCHERY_RATES)) else HATCHERY_RATES
-    pools |= {key: Pool(key, (0.0,)) for key in absent}
-
-    brood_rates = tuple(key for key in BROOD_RATES if key not in absent)
-    rows = _rows(table, brood_rates, None, "")
-    together(brood_rates, rows, rows[0])
-
-    if assumptions.pair_lake_and_ocean:
-        rows = _rows(table, LAKE_AND_OCEAN, None, "assumptions.pair_lake_and_ocean")
-        together(LAKE_AND_OCEAN, rows, rows[0] * rows[1])
-    else:
-        for key in LAKE_AND_OCEAN:
-            rows = _rows(table, (key,), None, "")
-            together((key,), rows, rows[0])
-
-    for key in (key for key in ADULT_RATES if key not in absent):
-        rows = _rows(table, (key,), assumptions.adult_years, "assumptions.adult_years")
-        together((key,), rows, rows[0])
-
-    if assumptions.timing == "published":
-        rows = _rows(table, AGES, PUBLISHED_AGE_YEARS, "assumptions.timing")
-    else:
-        rows = _rows(table, AGES, None, "")
-    together(AGES, rows / rows.sum(axis=0), np.arange(rows.shape[1], dtype=float))
-    return pools
-
-
-def last_adult_year(table: Table) -> int:
-    return int(np.array(table.years)[np.isfinite(table.column("en_route"))].max())
-
-
-def _by_rank(pool: Pool, span: tuple[float, float]) -> Pool:
-    """The range's values, each in the measured year of the same rank, so that pairing holds."""
-    places = (np.argsort(np.argsort(pool.values, kind="stable")) + 0.5) / len(pool.values)
-    return Pool(pool.stream, tuple((span[0] + (span[1] - span[0]) * places).tolist()))
-
-
-def _changed(pool: Pool, key: str, change: Change, paired: bool) -> Pool:
-    if change.range is not None:
-        pool = _by_rank(pool, change.range) if paired else Pool(key, change.range, uniform=True)
-    return pool if change.mean is None else replace(pool, target=change.mean)
+def pool_of(key: str, rate: Rate) -> Pool | None:
+    """None for a rate that is not drawn from measured years or from a range."""
+    sample = rate.pool or rate.range
+    return Pool(rate.draw or key, sample, bool(rate.range), rate.average) if sample else None
 
 
 def scenario_pools(scenario: Scenario, table: Table) -> dict[str, Pool]:
-    """Every rate's pool under a scenario."""
-    return _pools(scenario.survival, scenario.assumptions, table)
+    """The pool of every rate that has one, under a scenario."""
+    rates = resolve(scenario, table).rates.items()
+    return {key: pool for key, rate in rates if (pool := pool_of(key, rate))}
 
 
-@lru_cache(maxsize=64)
-def _pools(survival: Survival, assumptions: Assumptions, table: Table) -> dict[str, Pool]:
-    pools = dict(observed_pools(table, assumptions))
-    for key in Survival.model_fields:
-        # Hatchery fry share the wild fry's lake, changes included, unless given their own.
-        source = "fry_to_presmolt" if key == "fry_to_presmolt_hatchery" else key
-        paired = assumptions.pair_lake_and_ocean and key in LAKE_AND_OCEAN
-        pools[key] = _changed(pools[source], key, getattr(survival, key), paired)
-    return pools
+@shared
+def _positions(draws: Draws, stream: str, size: int, uncertain: bool) -> NDArray[np.uint16]:
+    rank = ranks(draws, stream)
+    if not uncertain:
+        return np.minimum(rank * size, size - 1).astype(np.uint16)
+    # Each measured year takes up its weight's share of the ranks, in place of an equal one.
+    positions = np.zeros(rank.shape, np.uint16)
+    for edge in weights(draws, stream, size).cumsum(axis=0)[:-1]:
+        positions += rank >= edge
+    return positions
+
+
+def _drawn(pool: Pool, draws: Draws, uncertain: bool) -> Array:
+    if pool.uniform:
+        low, high = pool.values
+        return pool.shift(low + (high - low) * ranks(draws, pool.stream))
+    positions = _positions(draws, pool.stream, len(pool.values), uncertain)
+    return pool.shift(pool.unshifted()).take(positions)
+
+
+_kept = shared(_drawn)
+
+
+def drawn(pool: Pool, draws: Draws, uncertain: bool = False) -> Array:
+    """One value for each future and year. See `weights` for `uncertain`."""
+    # A slider seldom gives the same value twice, so shifted pools are not worth keeping.
+    return (_kept if pool.target is None else _drawn)(pool, draws, uncertain)
+
+
+def usual_years(scenario: Scenario, table: Table, key: str) -> Array:
+    """Equally likely values of a rate under a scenario. One with no pool has its typical year."""
+    population = resolve(scenario, table)
+    key, rate = resolved(population.rates[key], population.rates, key)
+    if pool := pool_of(key, rate):
+        return pool.shift(pool.unshifted())
+    return np.array([typical(rate, population)])

@@ -1,68 +1,219 @@
-"""The rates of every run and year, drawn from their pools."""
+"""Every rate in every future and year of a scenario, with all that changes it from year to year.
 
-from dataclasses import dataclass
+In this order: the draw; the levers, from the year in which they start; actions that set a lever;
+odd-year broods; warming; and actions that multiply the odds.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from model.cycle.draws import Draws, ranks, shared, weights
-from model.cycle.pools import AGES, Pool
-from model.table import Array
-
-
-@dataclass(frozen=True)
-class Rates:
-    """Each is shaped (years, runs)."""
-
-    proportion_female: Array
-    fecundity: Array
-    egg_to_fry_river: Array
-    egg_to_fry_hatchery: Array
-    fry_to_presmolt: Array
-    fry_to_presmolt_hatchery: Array
-    presmolt_to_adult: Array
-    en_route: Array
-    prespawn_river: Array
-    prespawn_hatchery: Array
-    age_3: Array
-    age_4: Array
-    age_5: Array
+from model import actions
+from model.cycle.draws import Draws
+from model.cycle.effects import LEAST_FACTOR, effect_at, effect_scores, improved
+from model.cycle.formulas import Formulas, in_years
+from model.cycle.resolve import Moves, resolve
+from model.cycle.stages import Brood, Fish, Values, total
+from model.cycle.warming import warming_factors
+from model.population.checks import resolved
+from model.population.dials import scaling
+from model.population.parts import Rate
+from model.scenario import Scenario
+from model.settings.options import EscapementFishery, PhaseIn, offered
+from model.table import Array, Table
 
 
-@shared
-def _positions(draws: Draws, stream: str, size: int, uncertain: bool) -> NDArray[np.uint16]:
-    rank = ranks(draws, stream)
-    if not uncertain:
-        return np.minimum(rank * size, size - 1).astype(np.uint16)
-    # Each measured year takes up its weight's share of the ranks, in place of an equal one.
-    positions = np.zeros(rank.shape, np.uint16)
-    for edge in weights(draws, stream, size).cumsum(axis=0)[:-1]:
-        positions += rank >= edge
-    return positions
+def _by_year(values: Any, draws: Draws) -> Array:
+    """A rate with a row for each year, even if it is the same in them all."""
+    shape = (draws.years, len(draws.runs))
+    return values if np.shape(values) == shape else np.broadcast_to(values, shape)
 
 
-def _drawn(pool: Pool, draws: Draws, uncertain: bool) -> Array:
-    if pool.uniform:
-        low, high = pool.values
-        return pool.shift(low + (high - low) * ranks(draws, pool.stream))
-    positions = _positions(draws, pool.stream, len(pool.values), uncertain)
-    return pool.shift(pool.unshifted()).take(positions)
+def blended(old: Array, new: Array, phase: PhaseIn) -> Array:
+    """From the old rate to the new in equal yearly steps."""
+    begin, end = phase.start - 1, phase.start - 1 + phase.years
+    # Most years are wholly before the change or after it, and need no arithmetic.
+    part = (np.arange(1, len(new[begin:end]) + 1) / (phase.years + 1))[:, None]
+    between = part * new[begin:end] + (1 - part) * old[begin:end]
+    return np.concatenate([old[:begin], between, new[end:]])
 
 
-_kept = shared(_drawn)
+def odd_year_scale(factor: float, first_brood: int, years: int) -> Array:
+    """A column in which odd years' broods do `factor` times as well as even ones.
+
+    The measured years hold both kinds, so even broods gain what odd ones lose.
+    """
+    is_odd = (first_brood + np.arange(years))[:, None] % 2 == 1
+    return np.asarray(np.where(is_odd, factor, 1.0) * 2 / (1 + factor))
 
 
-def drawn(pool: Pool, draws: Draws, uncertain: bool = False) -> Array:
-    # A slider seldom gives the same value twice, so shifted pools are not worth keeping.
-    return (_kept if pool.target is None else _drawn)(pool, draws, uncertain)
+def _during(years: range, inside: Values, outside: Values) -> Values:
+    """One rule in some years, counted from 0, and another in the rest."""
+
+    def values(brood: Brood, fish: Fish) -> Any:
+        first, end = brood.now.start, brood.now.stop
+        if years.start <= first and end <= years.stop:
+            return inside(brood, fish)
+        if end <= years.start or years.stop <= first:
+            return outside(brood, fish)
+        is_inside = np.isin(np.arange(first, end), years)[:, None]
+        return np.where(is_inside, inside(brood, fish), outside(brood, fish))
+
+    return values
 
 
-def draw_rates(pools: dict[str, Pool], draws: Draws, uncertain: bool = False) -> Rates:
-    """One value of each rate for each run and year. See `weights` for `uncertain`."""
-    arrays: dict[Pool, Array] = {}
-    for key, pool in pools.items():
-        if pool not in arrays:
-            # An age mix is neither good nor bad, so it takes no part in runs of bad years.
-            own = draws._replace(bad_years=None) if key in AGES else draws
-            arrays[pool] = drawn(pool, own, uncertain and key not in AGES)
-    return Rates(**{key: arrays[pool] for key, pool in pools.items()})
+def _surplus(rule: EscapementFishery) -> Values:
+    """The escapement-goal fishery: a share of the fish above the trigger."""
+
+    def values(brood: Brood, fish: Fish) -> Any:
+        count = total(fish)
+        return rule.share * np.maximum(count - rule.trigger, 0) / np.maximum(count, 1e-300)
+
+    return values
+
+
+class _Levered:
+    """The rates as the levers leave them: unmoved until the changes start, and moved after.
+
+    The levers of `also` are held at their values throughout.
+    """
+
+    def __init__(self, scenario: Scenario, table: Table, draws: Draws, also: Moves = ()) -> None:
+        def formulas(one: Scenario) -> Formulas:
+            population = resolve(one, table, also)
+            uncertain = scenario.assumptions.uncertain_rates
+            return Formulas(population, population.rates, draws, uncertain=uncertain)
+
+        self.scenario, self.draws, self.held = scenario, draws, dict(also)
+        phase = scenario.options.phase_in or PhaseIn.model_construct(start=1, years=0)
+        self.phase = phase.model_copy(update={"start": max(phase.start, scenario.first_change)})
+        self.moved = self.unmoved = formulas(scenario)
+        if scenario.has_moved_levers and (self.phase.start > 1 or self.phase.years):
+            self.unmoved = formulas(scenario.baseline())
+
+    def series(self, key: str) -> Any:
+        name = Rate.model_construct(same_as=key)
+        new, old = self.moved.series(name), self.unmoved.series(name)
+        if new is old:
+            return new
+        return blended(_by_year(old, self.draws), _by_year(new, self.draws), self.phase)
+
+    @cached_property
+    def fished_to_goal(self) -> str | None:
+        """The key of the catch that the escapement-goal fishery takes the place of."""
+        scenario, population = self.scenario, self.moved.population
+        if not (scenario.options.escapement_fishery and scenario.fishery.open):
+            return None
+        stage = population.stage(offered(scenario.file)["escapement_fishery"].where.stage or "")
+        key = resolved(stage.rates()["catch"], population.rates)[0]
+        return None if key in self.held else key
+
+    def rule(self, key: str) -> Values:
+        """A rule is not phased in: it changes at once."""
+        new = old = self.moved.rule(key)
+        if self.unmoved is not self.moved:
+            old = self.unmoved.rule(key)
+        if key == self.fished_to_goal and (fishery := self.scenario.options.escapement_fishery):
+            new = _surplus(fishery)
+        return new if new is old else _during(range(self.scenario.first_change - 1), old, new)
+
+
+def _set_levers(scenario: Scenario) -> Iterator[tuple[range, Moves]]:
+    """Each stretch of years, counted from 0, in which actions set levers, with those levers."""
+    setting = [
+        (scenario.years_of(action), actions.kind(scenario, key).stage, action.to)
+        for key, action in scenario.actions.active().items()
+        if action.to is not None and scenario.years_of(action)
+    ]
+    edges = sorted({edge for years, _, _ in setting for edge in (years.start, years.stop)})
+    for first, end in pairwise(edges):
+        if moves := {lever: value for years, lever, value in setting if first in years}:
+            yield range(first - 1, end - 1), tuple(moves.items())
+
+
+class YearlyRates:
+    """Called by the engine, once for each stage, for the values of its rate."""
+
+    def __init__(self, scenario: Scenario, table: Table, runs: range) -> None:
+        self.scenario = scenario
+        # There is a year to spare, for the last eggs to hatch.
+        self.draws = Draws(scenario.seed, runs, scenario.years + 1, scenario.options.bad_years)
+        self._levered = _Levered(scenario, table, self.draws)
+        self.population = self._levered.moved.population
+        self._set = [
+            (years, _Levered(scenario, table, self.draws, moves))
+            for years, moves in _set_levers(scenario)
+        ]
+        self._factors: dict[str, list[tuple[slice, Array]]] = defaultdict(list)
+        for keys, years, factor in self._each_factor():
+            for key in self.population.with_followers(keys):
+                self._factors[key].append((years, factor))
+        self._series: dict[str, Any] = {}
+
+    def _each_factor(self) -> Iterator[tuple[tuple[str, ...], slice, Array]]:
+        """Some rates, some years, and what warming or an action multiplies their odds by."""
+        scenario, draws = self.scenario, self.draws
+        for keys, factor in warming_factors(scenario, draws):
+            yield keys, slice(None), factor
+        for key, action in scenario.actions.active().items():
+            keys, years = actions.kind(scenario, key).entry.odds or (), scenario.years_of(action)
+            if keys and years and action.effect != 1:
+                effect = effect_at(action, effect_scores(draws.seed, draws.runs, key))
+                yield keys, slice(years.start - 1, years.stop - 1), np.maximum(effect, LEAST_FACTOR)
+
+    def __call__(self, given: Rate) -> Values:
+        key, rate = resolved(given, self.population.rates)
+        if self.population.is_rule(rate) or key == self._levered.fished_to_goal:
+            rule = self._levered.rule(key)
+            for years, levered in self._set:
+                rule = _during(years, levered.rule(key), rule)
+            return rule
+        series = self.series(given)
+        return lambda brood, fish: in_years(series, brood.now)
+
+    def series(self, given: Rate) -> Any:
+        """A rate that no count of fish affects: a number, or shaped (years or 1, runs or 1)."""
+        key, rate = resolved(given, self.population.rates)
+        if not key:
+            return rate.value
+        if key not in self._series:
+            self._series[key] = self._improved(key, self._with_odd_years(key, self._as_set(key)))
+        return self._series[key]
+
+    def _as_set(self, key: str) -> Any:
+        values = self._levered.series(key)
+        for years, levered in self._set:
+            rows, values = slice(years.start, years.stop), _by_year(values, self.draws).copy()
+            values[rows] = in_years(levered.series(key), rows)
+        return values
+
+    def _with_odd_years(self, key: str, values: Any) -> Any:
+        scenario, population = self.scenario, self.population
+        if (factor := scenario.options.odd_year_factor) is None:
+            return values
+        keys = offered(scenario.file)["odd_year_factor"].where.rates or ()
+        if key not in population.with_followers(keys):
+            return values
+        stage = next(
+            stage
+            for stage in population.stages
+            if any(resolved(rate, population.rates)[0] == key for rate in stage.rates().values())
+        )
+        age = stage.year if stage in population.young else population.usual_age
+        scale = odd_year_scale(factor, population.first_year - age, self.draws.years)
+        how = scaling(scenario.file, key)
+        if how == "loss":
+            return 1 - np.minimum((1 - values) * scale, 1)
+        return np.minimum(values * scale, 1) if how == "odds" else values * scale
+
+    def _improved(self, key: str, values: Any) -> Any:
+        if key not in self._factors:
+            return values
+        values, how = _by_year(values, self.draws).copy(), scaling(self.scenario.file, key)
+        for years, factor in self._factors[key]:
+            values[years] = improved(values[years], factor, how)
+        return values

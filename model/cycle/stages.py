@@ -34,6 +34,11 @@ class Brood:
     entered: dict[str, Fish] = field(default_factory=dict)
     # By origin, the share that has gone home at a younger age.
     gone: dict[str, Any] = field(default_factory=dict)
+    # What its average adult counts as a breeder.
+    weight: Any = 1.0
+    # The adults that actions took straight to a hatchery, and the share of its room still free.
+    diverted: Array | None = None
+    room: Any = 1.0
 
     def rows(self, later: int = 0) -> slice:
         """Its years, `later` years on. One from before the first year meets that year's rates."""
@@ -84,11 +89,14 @@ def multiply(stage: Stage, rate_of: RateOf) -> Piece:
     return piece
 
 
-def _removed(stage: Stage, rate: Values, fish: Fish, brood: Brood) -> tuple[Fish, Array]:
+def _removed(stage: Stage, rate: Values, fish: Fish, brood: Brood) -> tuple[Fish, Any]:
     """The fish left, and the number removed. Those that have already gone home are not there."""
     affected = _affected(stage.only, fish)
     share = rate(brood, affected)
-    there = total({key: n * (1 - brood.gone.get(key, 0)) for key, n in affected.items()})
+    if isinstance(share, float) and not share:
+        return fish, 0.0
+    gone = brood.gone
+    there = total({key: n * (1 - gone[key]) if key in gone else n for key, n in affected.items()})
     if stage.above:
         share = share * (1 - stage.above / np.maximum(there, stage.above))
     if stage.most is not None:
@@ -134,6 +142,11 @@ def release(stage: Stage, rate_of: RateOf) -> Piece:
     return lambda fish, brood: fish | {HATCHERY: fish[HATCHERY] + added(brood, fish)}
 
 
+def beverton_holt(count: Array, size: Any) -> Array:
+    """The share that gets through: half of them when there are `size` fish."""
+    return np.asarray(1 / (1 + count / size))
+
+
 def crowding(stage: Stage, rate_of: RateOf) -> Piece:
     """The more fish there are, the smaller the share that gets through."""
     sizes, powers = _bound(stage.size, rate_of), _bound(stage.power, rate_of)
@@ -142,7 +155,7 @@ def crowding(stage: Stage, rate_of: RateOf) -> Piece:
         affected = _affected(stage.only, fish)
         count, size = total(affected), sizes(brood, affected)
         if stage.crowding == "beverton_holt":
-            share = 1 / (1 + count / size)
+            share = beverton_holt(count, size)
         elif stage.crowding == "ricker":
             share = np.exp(-count / size)
         elif stage.crowding == "ceiling":

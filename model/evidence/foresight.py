@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from model import words
-from model.cycle.counts import locks_by_year
+from model.cycle.counts import counts_by_year
 from model.errors import InputError
 from model.footing import from_today
-from model.outcomes import quantiles
+from model.futures import quantiles
 from model.projection import project
-from model.scenario import MAX_YEARS, START_UP_YEARS, Scenario
+from model.scenario import Scenario
+from model.settings.cedar import FILE
 from model.table import Array, Table
+from model.values import MAX_YEARS
 
 # The last year with measured survivals, so that no later count helped to set one.
 AS_OF = 2018
@@ -67,11 +69,11 @@ class Foresight:
 
 
 def foresight(rates: Table) -> Foresight:
-    horizon = AS_OF + MAX_YEARS - START_UP_YEARS
-    later = {year: n for year, n in locks_by_year(rates).items() if AS_OF < year <= horizon}
+    horizon, counted = AS_OF + MAX_YEARS - FILE.start_up, counts_by_year(FILE, rates)
+    later = {year: n for year, n in counted.items() if AS_OF < year <= horizon}
     if not later:
         raise InputError(f"The test needs locks counts after {AS_OF}. Add them on the Data page.")
-    years = max(10, max(later) - AS_OF + START_UP_YEARS)
+    years = max(10, max(later) - AS_OF + FILE.start_up)
     scenario = from_today(Scenario(as_of=AS_OF, runs=RUNS, years=years), rates)
     rows = [scenario.model_year(year) - 1 for year in later]
     futures, counts = project(scenario, rates).series("locks")[rows], np.array([*later.values()])

@@ -6,14 +6,19 @@ from functools import partial
 import numpy as np
 
 from model import words
-from model.cycle.lifecycle import START_UP_YEARS, Rules, StartUp, fishery_catch, live
-from model.cycle.pools import AGES, HATCHERY_RATES, last_adult_year
-from model.cycle.rates import Rates
+from model.cycle import engine
+from model.cycle.columns import AGES, HATCHERY_RATES, last_adult_year
+from model.cycle.formulas import typical_rates
+from model.cycle.lifecycle import YOUNG, keep_young
+from model.cycle.stages import HATCHERY, NATURAL, Values
 from model.errors import InputError
-from model.scenario import Fishery, Start
+from model.population.format import RUN
+from model.population.parts import Rate
+from model.settings.cedar import FILE, Start
 from model.table import Array, Table
 
 FIRST_YEAR = 2000
+_START_UP = FILE.start_up
 # The years whose average count is the default Start.
 RECENT_YEARS = (2014, 2018)
 _JUVENILE = ("egg_to_fry_river", "egg_to_fry_hatchery", "fry_to_presmolt", "presmolt_to_adult")
@@ -47,7 +52,7 @@ class Hindcast:
             return {}
         return {
             int(self.years[i]): float(modelled[i] / observed[i])
-            for i in range(START_UP_YEARS, len(self.years))
+            for i in range(_START_UP, len(self.years))
             if observed[i] > 0
         }
 
@@ -87,15 +92,15 @@ class Hindcast:
                 f"a factor of {span}."
             )
         recent = (self.years >= RECENT_YEARS[0]) & (self.years <= RECENT_YEARS[1])
-        if recent.sum() == START_UP_YEARS:
-            first, last = self.spawners[:START_UP_YEARS].mean(), self.spawners[recent].mean()
+        if recent.sum() == _START_UP:
+            first, last = self.spawners[:_START_UP].mean(), self.spawners[recent].mean()
             text += (
                 f" It goes from {words.about(words.fish(first))} spawners a year to "
                 f"{words.about(words.fish(last))} in 2014-2018"
             )
             counted = f", when the counts averaged {words.fish(self.recent_count)}"
             text += counted * (self.recent_count is not None) + "."
-        if len(factors) < START_UP_YEARS and not self.misses("locks"):
+        if len(factors) < _START_UP and not self.misses("locks"):
             text += " Expect larger misses in the years not checked."
         return text
 
@@ -108,13 +113,28 @@ def _recent_count(history: Table, counts: Table) -> float | None:
     return Start().spawners if (counts.years, counts.columns["spawners"]) == own else None
 
 
+def _run(rates: dict[str, Array], mothers: dict[str, Array], years: int) -> dict[str, Array]:
+    """The Cedar's stages on these rates, and on its file's own where none is given here."""
+    in_file = typical_rates(FILE.named)
+
+    def rate_of(rate: Rate) -> Values:
+        if (values := rates.get(rate.same_as or "")) is None:
+            return partial(in_file, rate)
+        return lambda brood, _: values[brood.now]
+
+    keep = ("spawners", "river_return", *YOUNG.values())
+    cycle = engine.Cycle(FILE.named, rate_of, years, 1, keep, after={"fry": [keep_young]})
+    cycle.breeders = lambda now: {origin: count[now] for origin, count in mothers.items()}
+    return {key: counts[:, 0] for key, counts in engine.run(cycle).items()}
+
+
 def hindcast(table: Table, history: Table, counts: Table) -> Hindcast:
     """From the spawners and hatchery fry of 2000-2004 in `history`, to the last adults."""
     for key in ("taken_to_hatchery", *HATCHERY_RATES):
         if not table.has(key):
             raise InputError(f'The hindcast needs the column "{key}" in the annual rates.')
     last = last_adult_year(table)
-    if last < FIRST_YEAR + START_UP_YEARS:
+    if last < FIRST_YEAR + _START_UP:
         raise InputError("The hindcast starts in 2000, and needs annual rates for 2005 or later.")
     years = np.arange(FIRST_YEAR, last + 1)
 
@@ -126,38 +146,36 @@ def hindcast(table: Table, history: Table, counts: Table) -> Hindcast:
     rate = {key: own(key) for key in ("proportion_female", "fecundity", *_JUVENILE, *_ADULT)}
     # Egg-to-fry survival was measured on all spawners, so prespawn deaths are already in it.
     rate["prespawn_river"] = np.ones_like(rate["prespawn_river"])
-    take = rate.pop("taken_to_hatchery")
+    rate["hatchery_take"] = rate.pop("taken_to_hatchery")
+    rate["fry_to_presmolt_hatchery"] = rate["fry_to_presmolt"]
     rate |= dict(zip(AGES, ages / np.maximum(ages.sum(axis=0), 1e-12), strict=True))
-    rates = Rates(**rate, fry_to_presmolt_hatchery=rate["fry_to_presmolt"])
 
-    first = slice(0, START_UP_YEARS)
+    first = slice(0, _START_UP)
     spawners = history.column("spawners", years[first])[:, None]
     hatchery_fry = 1e6 * history.column("hatchery_fry_millions", years[first])[:, None]
-    start = StartUp(
-        spawners,
-        0,
-        spawners * rates.proportion_female[first],
-        hatchery_fry / np.maximum(rates.fecundity * rates.egg_to_fry_hatchery, 1e-12)[first],
-    )
-    rules = Rules(
-        partial(fishery_catch, rule=Fishery()), lambda adults, now: adults * take[now], delay=0
-    )
-    run = live(rates, rules, start, len(years))
+    fry_each = np.maximum(rate["fecundity"] * rate["egg_to_fry_hatchery"], 1e-12)[first]
+    mothers = {
+        NATURAL: spawners * rate["proportion_female"][first],
+        HATCHERY: hatchery_fry / fry_each,
+    }
+    run = _run(rate, mothers, len(years))
+    run["spawners"][first] = run["river_return"][first] = spawners[:, 0]
+    run[RUN][first] = np.nan
 
     def blank(keys: tuple[str, ...], earlier: int = 0) -> Array:
         return np.isnan(sum(table.column(key, years - earlier) for key in keys))
 
     # Most adults are four years old, so that brood's rates are the ones that count.
-    filled = (blank(_ADULT[:2]) + blank(_JUVENILE, earlier=4)) * (years >= years[START_UP_YEARS])
+    filled = (blank(_ADULT[:2]) + blank(_JUVENILE, earlier=4)) * (years >= years[_START_UP])
     return Hindcast(
         years.astype(float),
-        run.spawners[:, 0],
-        run.river_fry[:, 0],
+        run["spawners"],
+        run[YOUNG[NATURAL]],
         counts.column("spawners", years),
         1e6 * history.column("natural_fry_millions", years),
         years[filled].astype(float),
-        run.locks[:, 0],
+        run[RUN],
         table.locks.column("locks", years) if table.locks else None,
-        run.river_return[:, 0],
+        run["river_return"],
         _recent_count(history, counts),
     )

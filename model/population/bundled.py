@@ -10,8 +10,6 @@ from model.population.format import Population, read_population
 CEDAR_FILE = "cedar"
 # Those that a scenario's `life_cycle` can name. Without one it is of the Cedar.
 OTHERS = ("bear_valley", "secesh", "camas", "central_valley", "pink")
-# Those whose numbers are partly made up, so that no result of theirs is a finding about real fish.
-ILLUSTRATIONS = ("central_valley", "pink")
 # The `life_cycle` of a population that the user has brought.
 OWN = "own"
 

@@ -206,7 +206,7 @@ def resolved(rate: Rate, rates: Rates, key: str = "") -> tuple[str, Rate]:
 def _most(rate: Rate, rates: Rates) -> float:
     _, rate = resolved(rate, rates)
     inner = [_most(choice, rates) for _, choice in rate.steps or ()]
-    return 1.0 if rate.average else max(inner or [value for _, value in _extremes(rate)])
+    return 1.0 if rate.average else max(inner or [value for _, value in _extremes(rate)] or [0])
 
 
 def _check_shares(ages: Sequence[Age], rates: Rates, origin: str) -> None:

@@ -1,236 +1,104 @@
-"""A population's file as a whole, and what follows from it."""
+"""A population's file as a whole: its life cycle, with what it records and what it offers."""
 
-import hashlib
 import json
-from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Annotated, Any, Self
 
-from pydantic import Field, StrictBool, model_validator
+from pydantic import BeforeValidator, model_validator
 
-from model.errors import Checked, InputError, check
-from model.population import checks
-from model.population.parts import (
-    MAX_AGE,
-    MAX_PATHS,
-    MAX_RATES,
-    MAX_STAGES,
-    Age,
-    Key,
-    Points,
-    Rate,
-    Stage,
-    Start,
-    Year,
-    at_most,
-    in_words,
-    written,
+from model.errors import InputError, check, quoted, refuse_unknown_keys
+from model.population import checks, places
+from model.population.dials import dials
+from model.population.life import LifeCycle
+from model.population.offers import (
+    MAX_ACTIONS,
+    MAX_WARMED,
+    ActionEntry,
+    OptionEntry,
+    OptionKey,
+    Warmed,
 )
-from model.values import MAX_YEARS, CalendarYear, Count, Name, Notes, Number, Whole
+from model.population.parts import Key, at_most
+from model.population.records import MAX_COUNTS, Counted, Facts, Readings
+from model.values import known_version
 
 RUN = checks.RUN
-Stages = Annotated[tuple[Stage, ...], at_most(MAX_STAGES, "stages")]
-Path = Annotated[dict[Key, Points], at_most(MAX_RATES, "rates")]
+FORMAT = 2
+# The keys that format 2 added: to the file, and to a rate.
+_ADDED = ("counts", "readings", "actions", "options", "warming", "facts")
+_ADDED_TO_RATES = ("step", "short", "place", "term", "column", "adds", "lag")
 
 
-class Population(Checked):
-    name: Name
-    # What it is, and which of its numbers are whose.
-    about: Notes = ""
-    sources: Annotated[tuple[Notes, ...], at_most(10, "sources")] = ()
-    first_year: CalendarYear
-    years: Annotated[Whole, Field(ge=10, le=MAX_YEARS)] = 60
-    headline: Key | None = None
-    goal: Annotated[Number, Field(ge=1, le=1e9)] | None = None
-    collapse_threshold: Count = 50
-    rates: Annotated[dict[Key, Rate], at_most(MAX_RATES, "rates")] = {}
-    adults: Stages = ()
-    young: Stages
-    ages: Annotated[tuple[Age, ...], at_most(MAX_AGE, "ages")]
-    ages_year: Year = 0
-    start: Start
-    whole_fish: StrictBool = False
-    paths: Annotated[dict[Key, Path], at_most(MAX_PATHS, "paths")] = {}
+def _known_format(version: object) -> int:
+    """Format 2 only adds keys, so a file in format 1 needs no migration."""
+    known_version(version, FORMAT)
+    return FORMAT
+
+
+class Population(LifeCycle):
+    # A projection from today starts on the first. The others are only drawn.
+    counts: Annotated[tuple[Counted, ...], at_most(MAX_COUNTS, "kinds of count")] = ()
+    readings: Readings = Readings()
+    actions: Annotated[dict[Key, ActionEntry], at_most(MAX_ACTIONS, "actions")] = {}
+    options: dict[OptionKey, OptionEntry] = {}
+    warming: Annotated[dict[Key, Warmed], at_most(MAX_WARMED, "effects of warming")] = {}
+    facts: Facts = Facts()
+    format: Annotated[int, BeforeValidator(_known_format)] = FORMAT
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        """A newer file's format is named before any of its keys is called unknown."""
+        if isinstance(given, dict) and "format" in given:
+            try:
+                _known_format(given["format"])
+            except InputError as error:
+                raise InputError(error.reason, "format") from None
+        return refuse_unknown_keys(cls, given)
 
     @model_validator(mode="after")
-    def _hangs_together(self) -> Self:
-        if not self.name.strip():
-            raise InputError("Give the population a name.", "name")
-        checks.check_stages(self.adults, self.young, self.ages, self.has_hatchery)
-        checks.check_ages(self.ages, self.ages_year)
-        checks.check_start(self.start, self.young, self.oldest, self.has_hatchery)
-        checks.check_headline(self.headline, self.adults)
-        checks.check_paths(self.paths, self.rates)
-        checks.check_count(self.rates, self.stages, self.ages, MAX_RATES)
-        _ = self.uses, self.named.uses  # Working them out checks every rate.
-        if self.years < self.fewest_years:
-            raise InputError(f"Project at least {self.fewest_years} years.", "years")
+    def _names_its_own_places(self) -> Self:
+        places.check_counts(self, self.counts)
+        places.check_readings(self, self.readings)
+        places.check_names(self, self.facts)
+        for key, action in self.actions.items():
+            if key.split("_")[0] == "own" or key in dials(self):
+                reason = f"{quoted(key)} is taken, by a lever or for a room's own actions."
+                raise InputError(f"{reason} Choose another name.", f"actions.{key}")
+            places.check_action(self, action, f"actions.{key}")
+        for key, option in self.options.items():
+            places.check_option(self, key, option, f"options.{key}")
+        for key, warmed in self.warming.items():
+            places.check_scaled(self, warmed.rates, f"warming.{key}.rates")
+        if self.warming and self.paths:
+            reason = "Warming acts either through paths or through these slopes. Keep one."
+            raise InputError(reason, "warming")
         return self
 
     def stored(self) -> dict[str, Any]:
-        """Its file."""
-        return dict(written(self))
+        """Its file, in the oldest format that holds it."""
+        file, rates = super().stored(), checks.every_rate(self.rates, self.stages, self.ages)
+        in_rates = any(getattr(rate, key) is not None for rate in rates for key in _ADDED_TO_RATES)
+        is_new = in_rates or self.start.taken or any(key in file for key in _ADDED)
+        return {"format": FORMAT} | file if is_new else file
 
     @cached_property
-    def fingerprint(self) -> str:
-        return hashlib.sha256(json.dumps(self.stored()).encode()).hexdigest()[:16]
-
-    def __hash__(self) -> int:
-        return hash(self.fingerprint)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Population) and self.fingerprint == other.fingerprint
+    def reads_tables(self) -> bool:
+        """Whether it takes rates or counts from the tables in use, which users may replace."""
+        in_rates = any(rate.column for rate in self.rates.values())
+        return in_rates or any(counted.column for counted in self.counts)
 
     @cached_property
-    def uses(self) -> dict[str, str]:
-        """What each rate that is in use serves as: a share, an amount, a size or a driver."""
-        return checks.uses(self.rates, self.adults, self.young, self.ages, self.paths)
-
-    @property
-    def stages(self) -> tuple[Stage, ...]:
-        """In the order of a fish's life."""
-        return (*self.young, *self.adults)
+    def charted_young(self) -> str | None:
+        """The young stage after which the fish can be charted, if there is one."""
+        return next((stage.key for stage in self.young if stage.key in self.facts.names), None)
 
     @cached_property
-    def youngest(self) -> int:
-        return min(one.age for one in self.ages)
-
-    @cached_property
-    def oldest(self) -> int:
-        return max(one.age for one in self.ages)
-
-    @property
-    def start_up(self) -> int:
-        return self.start.years or self.oldest
-
-    @property
-    def fewest_years(self) -> int:
-        return self.start_up + self.oldest
-
-    @cached_property
-    def has_hatchery(self) -> bool:
-        return any(self.start.hatchery) or any(s.take or s.release for s in self.stages)
-
-    @cached_property
-    def has_fishery(self) -> bool:
-        return any(stage.catch for stage in self.stages)
-
-    @property
-    def charted(self) -> str:
-        """The key of the headline count."""
-        return self.headline or (self.adults[-1].key if self.adults else RUN)
-
-    @property
-    def charts_spawners(self) -> bool:
-        return not self.adults or self.charted == self.adults[-1].key
-
-    def start_counts(self, counts: tuple[float, ...], years: range) -> list[float]:
-        """Those of some years, counted from 0. A list begins a generation before the first return.
-
-        It repeats if it is short.
-        """
-        first = self.start_up - self.oldest
-        return [counts[(year - first) % self.oldest % len(counts)] for year in years]
-
-    @cached_property
-    def starting_headline(self) -> list[float]:
-        return self.start_counts(self.start.shown or self.start.natural, range(self.start_up))
-
-    @cached_property
-    def starting_level(self) -> float:
-        """The headline count at the start, leaving out empty years."""
-        counts = [count for count in self.start.shown or self.start.natural if count]
-        return sum(counts) / len(counts) if counts else 0.0
-
-    @property
-    def usual_goal(self) -> float:
-        """With none given, we assume that it is to hold the starting level."""
-        return self.goal or max(1.0, float(f"{self.starting_level:.2g}"))
-
-    @cached_property
-    def run_years(self) -> tuple[int, int]:
-        """A year that has a run, and how often one comes: for pink salmon, every second year."""
-        years = range(self.start_up - self.oldest, self.start_up)
-        start = (self.start_counts(n, years) for n in (self.start.natural, self.start.hatchery))
-        bred = [year for year, *counts in zip(years, *start, strict=True) if any(counts)]
-        if len(self.ages) > 1 or len(bred) != 1 or any(stage.release for stage in self.young):
-            return 0, 1
-        return bred[0] % self.oldest, self.oldest
-
-    @cached_property
-    def named(self) -> "Population":
-        """The same population, with a name for each rate that its stages hold themselves."""
-        return self.with_names(numbers_too=True)
-
-    def with_names(self, numbers_too: bool) -> "Population":
-        """Each moved rate keeps its random numbers. Nothing is checked again, nor limited."""
-        rates = dict(self.rates)
-
-        def named(rate: Rate, key: str, stream: str, label: str) -> Rate:
-            if rate.is_plain and (rate.same_as or not numbers_too):
-                return rate
-            free = next(one for one in _keys_like(key) if one not in rates and one not in taken)
-            is_drawn = rate.kind in ("pool", "range", "formula")
-            more = {"draw": rate.draw or stream} if is_drawn else {}
-            rates[free] = rate
-            rates[free] = opened(rate, free, stream).model_copy(
-                update=more | {"label": rate.label or label[:80]}
-            )
-            return Rate(same_as=free)
-
-        def opened(rate: Rate, key: str, stream: str) -> Rate:
-            def inner(one: Rate, part: str, stream: str) -> Rate:
-                name = f"{key}_{part}"
-                return one if one.is_plain else named(one, name, stream, in_words(name))
-
-            slopes = (rate.slopes or {}).items()
-            steps = enumerate(rate.steps or (), 1)
-            parts = {
-                "slopes": {of: inner(one, f"by_{of}", f"{stream} by {of}") for of, one in slopes},
-                "steps": tuple((at, inner(one, f"step_{n}", stream)) for n, (at, one) in steps),
-            }
-            return rate.model_copy(update={key: part for key, part in parts.items() if part})
-
-        def stage(one: Stage) -> Stage:
-            parts = {}
-            for part, rate in one.rates().items():
-                key, label = one.key, one.name
-                if part != one.verb:
-                    key, label = f"{key}_{part}", f"{label}: {part}"
-                parts[part] = named(rate, key, one.key, label)
-            return one.model_copy(update=parts)
-
-        def age(one: Age) -> Age:
-            keys = {part: f"age_{one.age}_{part}" for part in ("share", "hatchery")}
-            parts = {
-                part: named(rate, key, "ages", in_words(key))
-                for part, key in keys.items()
-                if (rate := getattr(one, part)) and not rate.is_plain
-            }
-            return one.model_copy(update=parts)
-
-        # A curve's `of` must go on meaning the count that it meant.
-        taken = {rate.of for rate in checks.every_rate(self.rates, self.stages, self.ages)}
-        for key, rate in self.rates.items():
-            rates[key] = opened(rate, key, key)
-        parts = {
-            "adults": tuple(map(stage, self.adults)),
-            "young": tuple(map(stage, self.young)),
-            "ages": tuple(map(age, self.ages)),
-        }
-        return self.replaced(rates=rates, **parts)
-
-    def replaced(self, **parts: Any) -> "Population":
-        """An unchecked copy, which remembers nothing that was worked out for this one."""
-        return Population.model_construct(**{key: getattr(self, key) for key in _PARTS} | parts)
-
-
-_PARTS = tuple(Population.model_fields)
-
-
-def _keys_like(key: str) -> Iterator[str]:
-    yield key[:40]
-    yield from (f"{key[:35]}_{number}" for number in range(2, 10_000))
+    def fishes_only_large_runs(self) -> bool:
+        """Whether it has a fishery that opens only once the run is larger than at the start."""
+        rules = [checks.resolved(s.catch, self.rates)[1] for s in self.stages if s.catch]
+        opens = [rule.steps[0][0] if rule.steps else 0 for rule in rules]
+        return bool(opens) and min(opens) > self.starting_level
 
 
 @lru_cache(maxsize=16)

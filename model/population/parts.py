@@ -16,7 +16,7 @@ from pydantic import (
 )
 
 from model.errors import Checked, InputError, quoted
-from model.values import CalendarYear, Count, Name, Notes, Number, Whole, low_to_high
+from model.values import CalendarYear, Count, Fraction, Name, Notes, Number, Whole, low_to_high
 
 MAX_RATES = 60
 MAX_STAGES = 30
@@ -78,11 +78,15 @@ _KEYS = {
     "same_as": ("same_as",),
     "pool": ("pool", "years", "average", "draw"),
     "range": ("range", "average", "draw"),
-    "steps": ("steps", "of"),
+    "steps": ("steps", "of", "column", "adds", "lag"),
     "curve": ("curve", "of"),
+    "column": ("column", "draw"),
     "formula": ("link", "mean", "typical", "se", "sd", "persistence", "trend", "slopes", "draw"),
 }
-_FOR_THE_PAGE = ("label", "help", "unit", "group", "lever", "low", "high")
+_FOR_THE_PAGE = (
+    *("label", "short", "term", "help", "unit", "group", "place"),
+    *("lever", "low", "high", "step"),
+)
 _UNLINKED: dict[str | None, Callable[[float], float]] = {
     None: float,
     "log": math.log,
@@ -106,7 +110,7 @@ class Rate(Checked):
     value: Value | None = None
     same_as: Key | None = None
     pool: Annotated[tuple[Value, ...], at_most(MAX_POOL, "yearly values")] | None = None
-    # When each of the pool's values was measured. It changes no number.
+    # When each of the pool's values was measured.
     years: Annotated[tuple[CalendarYear, ...], at_most(MAX_POOL, "years")] | None = None
     range: Annotated[tuple[Value, Value], AfterValidator(low_to_high)] | None = None
     average: Annotated[Number, Field(ge=0, le=1)] | None = None
@@ -136,6 +140,18 @@ class Rate(Checked):
     lever: StrictBool | None = None
     low: Value | None = None
     high: Value | None = None
+    step: Annotated[Number, Field(ge=1e-9, le=LARGEST)] | None = None
+    # Its label under its group's heading, its place in that group, and what biologists call it.
+    short: Name | None = None
+    place: Annotated[Whole, Field(ge=1, le=MAX_RATES)] | None = None
+    term: Name | None = None
+
+    # The column of the table of rates that is its pool or, for a rule, what each year really had.
+    column: Key | None = None
+    # Whether a rule's lever adds to each of its shares. Otherwise it multiplies them.
+    adds: StrictBool | None = None
+    # The last step rises only by what is added beyond this.
+    lag: Fraction | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -188,6 +204,8 @@ class Rate(Checked):
             raise InputError("Name the driver or the count that the curve is of.", "of")
         if self.low is not None and self.high is not None and self.low >= self.high:
             raise InputError("A slider's low end must be below its high end.", "low")
+        if self.adds and any(step.value is None for _, step in self.steps or ()):
+            raise InputError("A lever can add only to steps that are plain numbers.", "adds")
         sample = self.pool or self.range or ()
         if self.average is not None and not all(0 <= value <= 1 for value in sample):
             raise InputError("Only shares, from 0 to 1, can be moved to an average.", "average")
@@ -281,13 +299,9 @@ class Age(Checked):
     weight: Annotated[Number, Field(ge=0, le=100)] = 1
 
 
-def _as_list(given: object) -> object:
-    return given if isinstance(given, list | tuple) else [given]
-
-
-Counts = Annotated[
-    tuple[Count, ...], Field(min_length=1), at_most(MAX_AGE, "counts"), BeforeValidator(_as_list)
-]
+# One value may stand for a list of one.
+as_list = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
+Counts = Annotated[tuple[Count, ...], Field(min_length=1), at_most(MAX_AGE, "counts"), as_list]
 
 
 class Start(Checked):
@@ -301,6 +315,8 @@ class Start(Checked):
     at: Key | None = None
     # The headline count of those years, where `natural` is something else, such as females.
     shown: Counts | None = None
+    # The adults that the hatchery took in each of those years, who count against a collapse.
+    taken: Count = 0
 
 
 def written(part: Any) -> Any:

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 
-from model.population.bundled import OWN
+from model.cycle.warming import warmed_stages
 from model.population.parts import in_words
-from model.scenario import Scenario, Slopes
+from model.scenario import Scenario
+from model.settings.options import warming_paths
 
 PATHS = {
     "none": "No warming",
@@ -14,54 +15,36 @@ PATHS = {
 }
 QUARTILES = {"low": "Cooler quartile", "median": "Median", "high": "Warmer quartile"}
 
-# Each stage's name, and the basis of its default slope.
-STAGES = {
-    "egg_to_fry": ("Eggs in the river", "No evidence here, so no effect is assumed."),
-    "fry_to_presmolt": ("Survival in the lake", "No evidence here, so no effect is assumed."),
-    "presmolt_to_adult": (
-        "Survival at sea",
-        "Borrowed from Chinook: tagged, transported Snake River fish against winter sea "
-        "temperature, 2000-2015. The Cedar's own 11 years show no effect (+0.5 ± 0.6).",
-    ),
-    "en_route": (
-        "Locks to river",
-        "The Cedar's 13 years against summer coastal sea temperature. It could well be zero.",
-    ),
-    "prespawn": (
-        "Living to spawn",
-        "The Cedar hatchery's 12 years against summer coastal sea temperature, used for the river "
-        "too. It rests largely on the drop in 2014, and the default adult years are already warm.",
-    ),
-}
-
 
 def paths_of(scenario: Scenario) -> dict[str, str]:
     """The names of its population's paths."""
-    if scenario.cycle is None:
-        return PATHS
-    return {key: PATHS.get(key) or in_words(key) for key in ("none", *scenario.cycle.paths)}
+    return {key: PATHS.get(key) or in_words(key) for key in warming_paths(scenario.file)}
 
 
 def on_path(scenario: Scenario, path: str, quartile: str | None = None) -> Scenario:
+    """Only warming by slopes has quartiles."""
     changes = {"options.warming.path": path}
-    return scenario.changed(
-        changes
-        | ({"options.warming.quartile": quartile} if quartile and not scenario.cycle else {})
-    )
+    if quartile and scenario.file.warming:
+        changes["options.warming.quartile"] = quartile
+    return scenario.changed(changes)
 
 
-def one_stage(scenario: Scenario, stage: str) -> Scenario:
-    """The scenario with warming acting on this stage alone."""
-    others = (key for key in Slopes.model_fields if key != stage)
-    return scenario.changed(
-        {f"options.warming.slopes.{key}": {"slope": 0, "se": 0} for key in others}
-    )
+def acted_on(scenario: Scenario) -> dict[str, str]:
+    """By key, the name of each stage or driver that the scenario's path of warming moves."""
+    file = scenario.file
+    if file.warming:
+        stages = warmed_stages(scenario).items()
+        return {key: one.label or in_words(key) for key, one in stages if one.slope or one.se}
+    drivers = file.paths.get(scenario.options.warming.path, ())
+    return {key: file.rates[key].label or in_words(key) for key in drivers}
 
 
 def only(scenario: Scenario, drivers: Collection[str]) -> Scenario:
-    """A population with a file, with its path acting on these rates alone."""
-    population, path = scenario.cycle, scenario.options.warming.path
-    assert population
-    trends = {key: trend for key, trend in population.paths[path].items() if key in drivers}
-    own = scenario.model_copy(update={"life_cycle": OWN})
-    return own.bound_to(population.replaced(paths={path: trends}))
+    """The scenario with its warming acting on these stages or drivers alone."""
+    file, path = scenario.file, scenario.options.warming.path
+    if file.warming:
+        stages = {key: one for key, one in warmed_stages(scenario).items() if key in drivers}
+        usual = scenario.changed({"options.warming.slopes": None})
+        return usual.with_file(file.replaced(warming=stages))
+    trends = {key: trend for key, trend in file.paths[path].items() if key in drivers}
+    return scenario.with_file(file.replaced(paths={path: trends}))

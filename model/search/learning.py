@@ -4,23 +4,25 @@ Each future drew its own effect for each action, and its own weights on each sta
 A regression on those draws says how much of the spread each explains, with no new runs.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from model import actions
-from model.cycle.actions import effect_scores
+from model import actions, words
 from model.cycle.draws import Draws, normals, weights
-from model.cycle.options import WARMED_RATES
-from model.cycle.pools import AGES, scenario_pools
+from model.cycle.effects import effect_scores
+from model.cycle.pools import scenario_pools
+from model.cycle.readings import drawn_together
+from model.cycle.resolve import resolve
+from model.cycle.warming import slope_scores, warmed_stages
 from model.errors import InputError
-from model.levers import LEVERS
+from model.population.parts import in_words
 from model.projection import project
 from model.scenario import Scenario
 from model.table import Array, Table
 
 FEWEST_RUNS = 200
-_STAGES = {"egg_to_fry_river": "Eggs and their survival"}
 
 
 class Source(NamedTuple):
@@ -54,30 +56,60 @@ def _bent(score: Array) -> Array:
     return np.column_stack([score, np.abs(score), score**2])
 
 
-def _draws(scenario: Scenario, table: Table) -> dict[tuple[str, str, str], Array]:
-    runs, found = range(scenario.runs), {}
-    once = Draws(scenario.seed, runs, 1)
+class Unknown(NamedTuple):
+    """Something that is not known, and that each future therefore draws for itself."""
+
+    # "effect", "record" or "warming".
+    kind: str
+    name: str
+    # What each future drew: one number or more, each with a value for every future.
+    drawn: list[Array]
+
+
+def _effects(scenario: Scenario) -> Iterator[Unknown]:
     for key, action in scenario.actions.active().items():
         if isinstance(action.effect, tuple) and scenario.years_of(action):
-            scores = effect_scores(scenario.seed, runs, key)
-            found["effect", actions.kind(scenario, key).name, key] = _bent(scores)
-    for key, pool in scenario_pools(scenario, table).items():
-        values = np.log(np.maximum(pool.shift(pool.unshifted()), 1e-4))
-        if not scenario.assumptions.uncertain_rates or pool.uniform or key in AGES:
-            continue
-        if np.ptp(values) > 1e-9:
-            # Survivals multiply, so what a future's weights change is the mean of the logs.
-            mean = values @ weights(once, pool.stream, len(values))
-            name = _STAGES.get(pool.stream) or LEVERS[pool.stream].label
-            if pool.stream == "fry_to_presmolt" and scenario.assumptions.pair_lake_and_ocean:
-                name = "Survival in the lake and at sea"
-            before = found.get(source := ("record", name, pool.stream), np.empty((len(runs), 0)))
-            found[source] = np.hstack([before, _bent(mean)])
-    slopes = scenario.options.warming.slopes
-    unsure = [stage for stage in WARMED_RATES if getattr(slopes, stage).se]
+            scores = effect_scores(scenario.seed, range(scenario.runs), key)
+            yield Unknown("effect", actions.kind(scenario, key).name, [scores])
+
+
+def _records(scenario: Scenario, table: Table) -> Iterator[Unknown]:
+    """The true average of each group of measured years, and of each formula with an error."""
+    population, pools = resolve(scenario, table), scenario_pools(scenario, table)
+    once, labelled = Draws(scenario.seed, range(scenario.runs), 1), scenario.file.named.rates
+
+    def label(key: str) -> str:
+        return (labelled[key].label if key in labelled else None) or in_words(key)
+
+    groups = drawn_together(population) if scenario.assumptions.uncertain_rates else {}
+    for stream, keys in groups.items():
+        # Survivals multiply, so what a future's weights change is the mean of the logs.
+        logs = {
+            key: np.log(np.maximum(pools[key].shift(pools[key].unshifted()), 1e-4))
+            for key in keys
+            if key in population.uses and key not in population.age_rates
+        }
+        if varying := {key: values for key, values in logs.items() if np.ptp(values) > 1e-9}:
+            named = [key for key in varying if key not in population.followers] or [*varying]
+            first, *others = sorted(named, key=lambda key: key != stream)
+            name = label(first)
+            if len(others) == 1:
+                name += f", and {words.lower_first(label(others[0]))}"
+            elif others:
+                name += ", and all drawn with it"
+            means = [values @ weights(once, stream, len(values)) for values in varying.values()]
+            yield Unknown("record", name, means)
+    for key, rate in population.rates.items():
+        if rate.se and key in population.uses and key not in population.followers:
+            yield Unknown("record", label(key), [normals(once, f"{rate.draw or key} se")[0]])
+
+
+def unknowns(scenario: Scenario, table: Table) -> list[Unknown]:
+    found = [*_effects(scenario), *_records(scenario, table)]
+    unsure = [key for key, stage in warmed_stages(scenario).items() if stage.se]
     if scenario.options.is_on("warming") and unsure:
-        columns = [_bent(normals(once, f"slope of {stage}")[0]) for stage in unsure]
-        found["warming", "How much warming hurts", ""] = np.hstack(columns)
+        scores = [slope_scores(scenario.seed, range(scenario.runs), key) for key in unsure]
+        found.append(Unknown("warming", "How much warming hurts", scores))
     return found
 
 
@@ -90,9 +122,9 @@ def sources_of_spread(scenario: Scenario, table: Table) -> list[Source]:
     levels = project(scenario, table).run_levels
     if np.ptp(levels) <= 1e-9 * levels.max():
         return []
-    draws = _draws(scenario, table)
+    drawn = unknowns(scenario, table)
     # Levels span many powers of ten and flatten at any limit, so their ranks are what is explained.
-    found = shares(rankdata(levels), list(draws.values()))
-    sources = [Source(kind, name, s) for (kind, name, _), s in zip(draws, found, strict=True)]
+    found = shares(rankdata(levels), [np.hstack([*map(_bent, one.drawn)]) for one in drawn])
+    sources = [Source(one.kind, one.name, share) for one, share in zip(drawn, found, strict=True)]
     luck = Source("luck", "Good and bad years, and all else", 1 - sum(found))
     return [*sorted(sources, key=lambda source: -source.share), luck]

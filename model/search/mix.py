@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from itertools import combinations, permutations
 
 from model.errors import InputError
-from model.levers import Lever, distinct, moved
+from model.lever_kinds import Lever
+from model.levers import distinct, moved
 from model.projection import project
 from model.scenario import Scenario
 from model.search.targets import Target

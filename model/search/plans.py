@@ -14,19 +14,13 @@ from pydantic import Field
 
 from model import actions, words
 from model.errors import Checked, InputError
-from model.outcomes import (
-    OUTCOMES,
-    PLAN_HATCHERY_SHARE,
-    Projection,
-    last_years,
-    risk_text,
-    river_parts,
-    score,
-)
+from model.futures import Projection
+from model.outcomes import OUTCOMES, PLAN_HATCHERY_SHARE, last_years, risk_text, river_parts, score
 from model.projection import project
-from model.scenario import Fraction, Number, Scenario, Whole
+from model.scenario import Scenario
 from model.search.targets import HALF, Target
 from model.table import Table
+from model.values import Fraction, Number, Whole
 
 MAX_ACTIONS = 8
 
@@ -62,7 +56,9 @@ class Musts(Checked):
         return f"The musts: {'; '.join(said) or 'none'}."
 
 
-USUAL_MUSTS = Musts(collapse_risk=Target.risk, hatchery_share=PLAN_HATCHERY_SHARE)
+def usual_musts(scenario: Scenario) -> Musts:
+    """A small risk of collapse, and the hatchery share that its file allows, if it gives one."""
+    return Musts(collapse_risk=Target.risk, hatchery_share=scenario.file.facts.share_limit)
 
 
 @dataclass(frozen=True)
@@ -130,6 +126,11 @@ def _misses(result: Projection, cost: float | None, musts: Musts) -> dict[str, f
 
 
 def _check(scenario: Scenario, keys: Sequence[str], musts: Musts) -> None:
+    if not actions.kinds(scenario):
+        raise InputError(
+            f"“{scenario.population}” has no actions to combine. Add some to its file, or give "
+            "your own (actions.own)."
+        )
     if not 1 <= len(keys) <= MAX_ACTIONS:
         raise InputError(f"Put between 1 and {MAX_ACTIONS} actions on the table, not {len(keys)}.")
     names = {key: actions.kind(scenario, key).name for key in keys}

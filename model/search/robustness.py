@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from model.cycle.assumptions import readings
 from model.footing import other_ceiling
-from model.levers import Lever
+from model.lever_kinds import Lever
 from model.projection import project
-from model.scenario import Assumptions, Scenario
+from model.scenario import Scenario
 from model.search.solve import Solution, solve
 from model.search.targets import Target
+from model.settings.assumptions import Assumptions
 from model.table import Table
 
 

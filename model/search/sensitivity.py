@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from model.levers import SURVIVAL_LEVERS, Lever, gains_of, moved
+from model.lever_kinds import Lever
+from model.levers import gains_of, moved
 from model.projection import project
 from model.scenario import Scenario
 from model.table import Array, Table
@@ -20,12 +21,9 @@ class Swing(NamedTuple):
 
 
 def _stages(scenario: Scenario) -> list[Lever]:
-    """Hatchery fry in the lake are a stage apart only once they have been given their own rate."""
-    if scenario.cycle:
-        return list(gains_of(scenario).values())
-    own = scenario.survival.fry_to_presmolt_hatchery
-    apart = own.mean is not None or own.range is not None
-    return [v for key, v in SURVIVAL_LEVERS.items() if apart or key != "fry_to_presmolt_hatchery"]
+    """A rate that follows another is a stage apart only once it has been moved."""
+    followers, gains = scenario.file.followers, gains_of(scenario).values()
+    return [lever for lever in gains if lever.key not in followers or lever.is_moved(scenario)]
 
 
 def _record(lever: Lever, table: Table) -> tuple[float, float]:

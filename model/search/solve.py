@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from model.levers import Lever
+from model.lever_kinds import Lever
 from model.projection import project
 from model.scenario import Scenario
 from model.search.targets import Target

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.errors import InputError, unknown
-from model.levers import Lever, distinct
+from model.lever_kinds import Lever
+from model.levers import distinct
 from model.outcomes import OUTCOMES
 from model.projection import project
 from model.scenario import Scenario

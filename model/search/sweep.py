@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from model.errors import InputError
-from model.levers import Lever, distinct, moved
+from model.lever_kinds import Lever
+from model.levers import distinct, moved
 from model.processes import Child, Gone, Pipe
 from model.projection import project
 from model.scenario import Scenario

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from model import words
 from model.errors import InputError, unknown
-from model.outcomes import BEYOND_RUN, Projection, beyond_record, chance_error
+from model.futures import Projection, chance_error
+from model.outcomes import BEYOND_RUN, beyond_record
 from model.projection import project
 from model.scenario import Scenario
 from model.table import Table
@@ -39,7 +40,7 @@ class Target:
     def check(self, scenario: Scenario) -> None:
         if self.kind not in TARGETS:
             raise unknown("target", self.kind, TARGETS)
-        given_years = self.kind == "fishery_by" or bool(scenario.as_of or scenario.cycle)
+        given_years = self.kind == "fishery_by" or not scenario.is_as_published
         first = 1 + scenario.start_up * given_years
         if self.kind in DATED and not first <= scenario.model_year(self.year) <= scenario.years:
             span = (scenario.year_name(first), scenario.year_name(scenario.years))
@@ -77,11 +78,12 @@ class Target:
 
     def level(self, scenario: Scenario) -> float:
         if self.kind == "stop_decline":
-            if scenario.cycle:
-                return float(f"{scenario.cycle.starting_level:.2g}")
             if scenario.as_of and self.today is None:
                 raise ValueError("From today, this target needs the counts: call ready() first.")
-            return scenario.start.spawners if self.today is None else self.today
+            if self.today is not None:
+                return self.today
+            level = scenario.starting_level
+            return level if scenario.is_as_published else float(f"{level:.2g}")
         levels = {"chance": self.chance, "risk": self.risk, "fishery_by": HALF}
         levels["level"] = self.spawners
         return levels.get(self.kind, scenario.goal)
@@ -96,7 +98,8 @@ class Target:
     def text(self, scenario: Scenario) -> str:
         """The target as the end of "What it takes to ..."."""
         goal = f"{words.exact(scenario.goal)} {scenario.noun}"
-        when = "the starting" if scenario.cycle else "the recent average of"
+        is_recent = scenario.as_of or scenario.is_as_published
+        when = "the recent average of" if is_recent else "the starting"
         today = f"{when} {words.exact(self.level(scenario))} {scenario.noun}"
         year = scenario.year_name(scenario.model_year(self.year))
         return {

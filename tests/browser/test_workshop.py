@@ -232,7 +232,7 @@ def test_damaged_links_and_files_leave_the_pins_alone(visit, address):
         user.page.goto(f"{address}?s={code}")
         expect(user.toasts).to_contain_text(message)
         expect(user.answer).to_contain_text("dwindles")
-    newer = json.dumps(json.loads(sound) | {"format": 3}).encode()
+    newer = json.dumps(json.loads(sound) | {"format": 99}).encode()
     for content, message in (
         (sound[:400], "cut short"),
         (b'{"a": 1}', "not a workshop"),

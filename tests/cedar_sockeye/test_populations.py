@@ -108,7 +108,10 @@ def test_validate_and_template(command, tmp_path):
     [
         (["simulate", "baseline", "--population", "pinks"], 'Did you mean "pink"'),
         (["simulate", "1.4", "--population", "pink"], "does not apply"),
-        (["simulate", "baseline", "--population", "pink", "--today"], "Leave out --today"),
+        (
+            ["simulate", "baseline", "--population", "pink", "--today"],
+            "no counts of “Fraser River pink”",
+        ),
         (["simulate", "baseline", "--set", "life_cycle=pink"], "--population"),
         (["solve", "--population", "pink", "--lever", "en_route"], "Choose from: crowded_size"),
         (["plans", "--population", "pink"], "no actions"),

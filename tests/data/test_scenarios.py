@@ -36,7 +36,7 @@ from tests.support import ALL_OPTIONS, AWKWARD, SAMPLES
         ({"years": 60.5}, "years: .*whole"),
         ({"start_year": 19}, "start_year: .*at least 1800"),
         ({"based_on": "9.9"}, "based_on: Unknown published scenario"),
-        ({"format": 3, "novelty": 1}, "newer version"),
+        ({"format": 99, "novelty": 1}, "newer version"),
         ({"name": "a\x00"}, "name: .*control"),
         ({"options": {"lake_capacity": 0}}, "options.lake_capacity: .*at least 1"),
         ({"options": {"hatchery_capacity": -5}}, "options.hatchery_capacity"),
@@ -97,7 +97,7 @@ def test_a_damaged_link_is_refused():
         with pytest.raises(InputError, match="damaged"):
             from_link(damaged)
     with pytest.raises(InputError, match="newer version"):
-        from_link("3" + code[1:])
+        from_link("99" + code[1:])
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,7 @@ def test_a_damaged_link_is_refused():
     [
         ((SAMPLES / "workshop-1.json").read_bytes()[:300], "cut short"),
         (b'{"type": "FeatureCollection"}', "not a workshop"),
-        (b'{"kind": "cedar-sockeye-workshop", "format": 3, "more": 1}', "newer version"),
+        (b'{"kind": "cedar-sockeye-workshop", "format": 99, "more": 1}', "newer version"),
         (b"[" * 100_000, "not JSON"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x81", "not text"),
         ('{"name": "Ризо"}'.encode("cp1251"), "Save it as UTF-8"),

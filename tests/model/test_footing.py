@@ -7,7 +7,7 @@ from model import footing
 from model.cycle.draws import Draws, weights
 from model.cycle.pools import scenario_pools
 from model.errors import InputError
-from model.outcomes import trend
+from model.futures import trend
 from model.projection import project, scenario_rates
 from model.scenario import Scenario
 from model.table import Table

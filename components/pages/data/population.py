@@ -10,18 +10,21 @@ from components.parts.data_change import change_of
 from components.parts.life import life_cycle
 from components.parts.params import Choice
 from components.parts.widgets import button, card, lead, note, row, task_button, warning
+from data.bundled import standing_alone
 from data.dataset import Dataset
 from data.export import file_name
 from data.reading.choices import Account
 from data.scenarios import no_change
 from data.template.reader import read_file
 from data.template.writer import template
-from model import cautions, words
+from model import cautions, footing, words
 from model.errors import InputError
 from model.levers import levers_of
 from model.population import bundled
 from model.population.format import Population
-from model.scenario import CEDAR, Scenario
+from model.projection import project
+from model.scenario import Scenario
+from model.settings.cedar import CEDAR
 from model.summary import outcome_text, summary_of
 
 # Like an upload's preview, it does not outlast a reload.
@@ -56,7 +59,8 @@ def _file(key: str, context: Context) -> Population:
 def _start(key: str, context: Context) -> Scenario:
     if key == bundled.CEDAR_FILE:
         return context.data.opening()
-    return Scenario.of(_file(key, context)) if key == bundled.OWN else no_change(key)
+    start = Scenario.of(_file(key, context)) if key == bundled.OWN else no_change(key)
+    return footing.opening(start, context.rates)
 
 
 def controls(context: Context) -> list[Any]:
@@ -84,8 +88,7 @@ def population_controls(context: Context) -> list[Any]:
 
 
 def described(start: Scenario) -> list[Any]:
-    population = start.cycle
-    assert population
+    population = start.file
     return [
         life_cycle(start),
         html.P(population.about) if population.about else None,
@@ -97,7 +100,7 @@ def _uploaded(context: Context) -> list[Any]:
     discard, account = button("Discard", "discardTable"), Account()
     try:
         population = read_file(context.uploaded().content, account).population
-        start = Scenario.of(population)
+        start = footing.opening(Scenario.of(population), context.rates)
         warnings = [*account.warnings, *cautions.of_population(population)]
         result = summary_of(start, context.rates)
     except InputError as error:
@@ -105,12 +108,13 @@ def _uploaded(context: Context) -> list[Any]:
     if (own := context.data.population) and own != population:
         pins = "" if own.name == population.name else " Its pins open only with that population."
         warnings.append(f"This replaces your population “{own.name}” in this browser.{pins}")
+    first = project(start, context.rates).starting_level
     level, risk = (outcome_text(key, start, result) for key in ("final_level", "collapse_risk"))
     return [
         lead(
             f"{population.name}: {words.counted(len(population.stages), 'stage')} and "
             f"{words.counted(len(levers_of(start)), 'lever')}. With no action, {start.noun} go "
-            f"from {words.fish(population.starting_level)} to {level}. Risk of collapse: {risk}."
+            f"from {words.fish(first)} to {level}. Risk of collapse: {risk}."
         ),
         *map(warning, warnings),
         note(" ".join(account.taken)) if account.taken else None,
@@ -143,7 +147,8 @@ def use_population(context: Context) -> Update:
     data = context.data
     if is_uploading(context):
         population = read_file(context.uploaded().content).population
-        data, start = data.with_population(population), Scenario.of(population)
+        data = data.with_population(population)
+        start = footing.opening(Scenario.of(population), context.rates)
     else:
         start = _start(_chosen(context), context)
     change = change_of(data, start, f"Every page now shows {start.population}.")
@@ -163,7 +168,7 @@ def remove_population(context: Context) -> Update:
 
 @heavy_task
 def save_population(context: Context) -> Update:
-    population = _file(_chosen(context), context)
+    population = standing_alone(_file(_chosen(context), context), context.rates)
     return download(file_name(population.name, "xlsx"), template(population))
 
 

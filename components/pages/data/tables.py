@@ -34,8 +34,9 @@ from data.dataset import Dataset
 from data.export import csv_file, file_name, table_rows
 from data.reading.kinds import KINDS, Kind
 from model import footing, words
-from model.cycle.counts import locks_by_year
-from model.scenario import Assumptions
+from model.cycle.counts import counts_by_year
+from model.settings.assumptions import Assumptions
+from model.settings.cedar import FILE
 from model.table import Table
 
 COLUMN = Choice("data-column", "Column to chart")
@@ -137,7 +138,7 @@ def layout(context: Context) -> list[Any]:
 @task
 def next_count(context: Context) -> html.Div:
     """The one number that most workshops will ever add. It goes through the usual preview."""
-    year = max(locks_by_year(context.rates)) + 1
+    year = max(counts_by_year(FILE, context.rates)) + 1
     box = TextBox({"param": f"count-{year}"}, "")
     add = button("Preview the count", "previewCount", year, "primary")
     return row(labelled(f"Adults at the locks in {year}", box, "wide"), add)

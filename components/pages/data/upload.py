@@ -24,11 +24,14 @@ from data.reading.kinds import KINDS, Column
 from data.reading.reader import Reading, read_table
 from model import actions, cautions, footing, words
 from model.cycle.assumptions import fitted_to
-from model.cycle.counts import latest_start, locks_by_year, starting_counts
-from model.cycle.pools import last_adult_year, observed_pools
+from model.cycle.columns import last_adult_year
+from model.cycle.counts import counts_by_year, last_counted, start_up_counts
+from model.cycle.readings import as_read
 from model.errors import InputError
 from model.projection import check_data
-from model.scenario import Assumptions, Scenario
+from model.scenario import Scenario
+from model.settings.assumptions import Assumptions
+from model.settings.cedar import FILE
 from model.table import Table
 
 KIND = Choice("data-kind", "Kind of table", {key: kind.label for key, kind in KINDS.items()})
@@ -69,9 +72,8 @@ def _scenario(context: Context, new: Table) -> Scenario:
     ]
     scenario = context.scenario.changed({"assumptions.adult_years": span})
     try:
-        observed_pools(
-            new, Assumptions(timing="ages_3_to_5", adult_years=scenario.assumptions.adult_years)
-        )
+        years = scenario.assumptions.adult_years
+        as_read(FILE, new, Assumptions(timing="ages_3_to_5", adult_years=years), False)
     except InputError as error:
         raise InputError(error.reason) from None
     return fitted_to(scenario, new)
@@ -79,7 +81,7 @@ def _scenario(context: Context, new: Table) -> Scenario:
 
 def _new_start(context: Context, locks: Table) -> int | None:
     """The year that new counts would let the workshop move to, if it is another."""
-    latest = latest_start(context.rates.with_locks(locks))
+    latest = last_counted(FILE, context.rates.with_locks(locks))
     return latest if context.scenario.as_of not in (None, latest) else None
 
 
@@ -102,7 +104,7 @@ def _with_counts(context: Context, locks: Table) -> Scenario:
 def _counts_note(context: Context, locks: Table) -> str:
     rates = context.rates.with_locks(locks)
     try:
-        starting_counts(rates, max(locks_by_year(rates)))
+        start_up_counts(FILE, rates, max(counts_by_year(FILE, rates)))
     except InputError as error:
         return error.reason
     before, after = context.scenario, _with_counts(context, locks)

@@ -25,11 +25,12 @@ from components.parts.widgets import (
     warning,
 )
 from model import words
-from model.cycle.options import WARMED_RATES
 from model.cycle.pools import scale_odds, scenario_pools
 from model.errors import InputError
 from model.evidence.drivers import Covariate, Drivers, fit_drivers
-from model.levers import LEVERS, SURVIVAL_LEVERS
+from model.levers import LEVERS, gains_of
+from model.scenario import Scenario
+from model.settings.cedar import FILE
 
 RESPONSE = Choice("drivers-pick-response", "What to explain")
 CHOSEN = Several("drivers-pick-covariates", "Possible drivers")
@@ -37,7 +38,7 @@ MOVED = Choice("drivers-moved", "What if this driver…")
 STAGE = Choice(
     "drivers-stage",
     "Stage that it stands for",
-    {key: v.label for key, v in SURVIVAL_LEVERS.items()},
+    {key: v.label for key, v in gains_of(Scenario()).items()},
 )
 _NAMES = {
     "egg_to_fry": "Egg-to-fry survival, 1991-2007",
@@ -55,7 +56,7 @@ def _responses(context: Context) -> tuple[dict[str, str], str]:
     own = {f"column:{key}": _name(key) for key in context.data.table("covariates").columns}
     stages = {
         f"rate:{k}": f"{v.label} (annual rates)"
-        for k, v in SURVIVAL_LEVERS.items()
+        for k, v in gains_of(Scenario()).items()
         if k in context.rates.columns
     }
     return own | stages, "column:egg_to_fry" if "column:egg_to_fry" in own else next(iter(stages))
@@ -206,7 +207,7 @@ def _send_buttons(
         float(scale_odds(pool.shift(pool.unshifted()), np.exp(np.clip(shift, -30, 30))).mean()), 3
     )
     effect = found.effect(index)
-    warmed = next(name for name, rates in WARMED_RATES.items() if stage in rates or name in stage)
+    warmed = next(name for name, one in FILE.warming.items() if stage in one.rates or name in stage)
     slope = {
         f"options.warming.slopes.{warmed}.{k}": round(v, 4)
         for k, v in (("slope", effect.slope), ("se", effect.se))

@@ -15,10 +15,9 @@ from components.parts.charts.trajectory import past_bars
 from components.parts.widgets import chart, columns, lead, note, warning
 from data import bundled
 from model import words
-from model.cycle.lifecycle import START_UP_YEARS
 from model.evidence.foresight import AS_OF, foresight
 from model.evidence.hindcast import RECENT_YEARS, Hindcast, hindcast
-from model.scenario import CEDAR
+from model.settings.cedar import CEDAR, FILE
 
 
 def layout(context: Context) -> list[Any]:
@@ -82,7 +81,7 @@ def _against(
     start = {
         "type": "rect",
         "x0": found.years[0],
-        "x1": found.years[START_UP_YEARS - 1],
+        "x1": found.years[FILE.start_up - 1],
         "yref": "paper",
         "y0": 0,
         "y1": 1,

@@ -17,6 +17,7 @@ from data import bundled, published
 from data.validation import RUNS, compare_with_paper
 from model.projection import project
 from model.scenario import Scenario
+from model.settings.cedar import FILE
 
 OVERLAP = (
     "Egg-to-fry survival in the river was measured on all spawners, so it already holds those that "
@@ -57,17 +58,18 @@ LIMITS = UNSAID | {
     "An action's effect is assumed": "The low, middle and high effects start as this project's "
     "assumptions, and no expert's. Trucking's gain rests on the gap between the locks and river "
     "counts being real deaths.",
-    "“No action” is not what is being done": "Adults have been trucked since 2021, and eggs have "
-    "been brought in from Baker Lake. “No action” has neither.",
+    "“No action” is not what is being done": "Adults have been trucked since "
+    f"{FILE.actions['truck_adults'].since}, and eggs have been brought in from Baker Lake. "
+    "“No action” has neither.",
 }
 _FIGURES = {"1": "6a", "5": "6b", "6": "6c", "7": "6d", "2": "7a", "3": "7b", "4": "7c"}
 _RUNS_DRAWN = 100
 
 
 def limits_of(scenario: Scenario) -> dict[str, str]:
-    if scenario.cycle is None:
+    if scenario.file.reads_tables:
         return LIMITS
-    about = {"This population": scenario.cycle.about} if scenario.cycle.about else {}
+    about = {"This population": scenario.file.about} if scenario.file.about else {}
     return about | {
         "The bands hold only what the file does": "They show the good and bad years, and the "
         "doubts, that the population's file gives. Whatever it leaves out is not in them.",

@@ -11,13 +11,11 @@ from components.parts.widgets import card, lead, link, note, table
 from data.population_results import Finding, findings, tally
 from data.validation import RUNS
 from model.assumed import ILLUSTRATION
-from model.population.bundled import OWN
 
 
 def layout(context: Context) -> list[Any]:
-    population = context.scenario.cycle
-    assert population
-    if context.scenario.life_cycle == OWN:
+    population = context.scenario.file
+    if context.scenario.has_own_file:
         where = link("Data", "data")
         return [
             html.P(

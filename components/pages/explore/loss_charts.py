@@ -1,5 +1,7 @@
 """Explore: where the fish are lost."""
 
+import math
+
 from dash import html
 
 from components.backend.context import Context
@@ -7,22 +9,21 @@ from components.backend.tasks import heavy_task
 from components.parts import life, theme
 from components.parts.widgets import chart, columns
 from model import words
-from model.cycle.budget import SPAWNERS, Stage, budget, generation
+from model.cycle.budget import SPAWNERS, Stage, generation
 from model.outcomes import BEYOND_RUN, beyond_record
-from model.population.format import Population
 from model.search.replacement import left_alone
 
 
 @heavy_task
 def losses(context: Context) -> html.Div:
-    if context.scenario.cycle:
-        return columns(_from_file(context, context.scenario.cycle))
+    """With a chart for the hatchery too, if it breeds from the run."""
+    if not any(stage.take for stage in context.scenario.file.adults):
+        return columns(_wild_chart(context))
     return columns(_loss_chart(context, hatchery=False), _loss_chart(context, hatchery=True))
 
 
-def _figure(
-    where: str, stages: list[Stage], changes: list[str], colour: str, narrow: bool
-) -> theme.Figure:
+def _figure(where: str, stages: list[Stage], colour: str, narrow: bool) -> theme.Figure:
+    changes = [*map(life.change_text, stages)]
     counts = [stage.left for stage in stages]
     labels = [
         f"{theme.safe(stage.label)}{': ' if narrow else '<br>'}{words.fish(stage.left)}"
@@ -53,23 +54,27 @@ def _figure(
     return theme.sideways(figure, narrow)
 
 
-def _from_file(context: Context, population: Population) -> html.Figure:
-    one = generation(context.scenario)
+def _wild_chart(context: Context) -> html.Figure:
+    population, one = context.scenario.file, generation(context.scenario, context.rates)
     stages = one.stages
-    figure = _figure("", stages, [*map(life.change_text, stages)], theme.RED, context.narrow)
+    figure = _figure("", stages, theme.RED, context.narrow)
     said = life.recruits_text(one, population)
     caption = f"{said} The dashed line is 1 each. {life.caveat(population)}"
     return chart(figure, caption, 80 + 44 * len(stages))
 
 
 def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
-    stages = budget(context.scenario, context.rates, hatchery)
-    before = budget(context.scenario.baseline(), context.rates, hatchery)[-1].left / SPAWNERS
-    back = stages[-1].left / SPAWNERS
+    now, usual = (
+        generation(scenario, context.rates, hatchery, removals=False)
+        for scenario in (context.scenario, context.scenario.baseline())
+    )
+    back, before = now.spawners_each, usual.spawners_each
+    # The adults that return are those that the last young stage left, unless some never do.
+    returning = [] if math.isclose(now.returning.left, now.young[-1].left) else [now.returning]
+    stages = [*now.young, *returning, *now.adults]
     figure = _figure(
         f" in the {'hatchery' if hatchery else 'river'}",
         stages,
-        ["" if s.survival is None else f"{words.percent(s.survival)} survive" for s in stages],
         theme.BLUE if hatchery else theme.RED,
         context.narrow,
     )
@@ -83,5 +88,5 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
         "year costs more than a good one gains. With "
         f"{'every fish bred in the hatchery' if hatchery else 'no hatchery'}, the middle future "
         f"goes from {words.fish(first, 3)} to {end}: {verdict}.",
-        320 + 60 * context.narrow,
+        80 + (46 if context.narrow else 38) * len(stages),
     )

@@ -13,6 +13,7 @@ from components.pages.explore.loss_charts import losses
 from components.pages.explore.view import PLOTTED, SWITCH_NAMES, SWITCHES, WINDOW, cards_of
 from components.parts import theme
 from components.parts.controls import control, lever_control, preset_menu
+from components.parts.fields import fields_of
 from components.parts.params import Choice
 from components.parts.widgets import (
     button,
@@ -35,14 +36,10 @@ TAB = Choice(
     {"levers": "Levers", "actions": "Actions", "assumptions": "Assumptions"},
 )
 _TRACKS = (
-    "Each slider is the share of fish that live through one stage of life, or a rule that people "
-    "set. The blue stretch of its track runs from the worst year measured to the best. Once you "
-    "move it, a black tick marks today's average."
-)
-_FILE_TRACKS = (
-    "Each slider is one of the population's rates, in a typical year. Where years were measured, "
-    "the blue stretch of its track runs from the worst to the best. Once you move it, a black tick "
-    "marks where it was."
+    "Each slider is one of the population's rates in a typical year, such as the share of fish "
+    "that live through a stage, or a rule that people set. Where years were measured, the blue "
+    "stretch of its track runs from the worst to the best. Once you move it, a black tick marks "
+    "where it was."
 )
 
 
@@ -106,9 +103,12 @@ def _plan() -> html.Div:
 
 
 def _chart(context: Context) -> html.Figure:
+    file, start, pressed = context.scenario.file, "File's start", "file"
+    if file.readings.has_published_timing:
+        start, pressed = "As published", "published"
     footings = (
-        segment(label, "edit", {"edits": {"footing": key}}, key)
-        for key, label in (("today", "From today"), ("published", "As published"))
+        segment("From today", "edit", {"edits": {"footing": "today"}}, "today"),
+        segment(start, "edit", {"edits": {"footing": "published"}}, pressed),
     )
     windows = (
         segment(_span(f"window.{key}"), "params", {WINDOW.key: key}, f"window-{key}")
@@ -116,7 +116,7 @@ def _chart(context: Context) -> html.Figure:
     )
     return live_chart(
         PLOTTED.control(context, series_of(context.scenario)),
-        None if context.scenario.cycle else segments("Footing", *footings),
+        segments("Footing", *footings) if file.counts else None,
         segments(WINDOW.label, *windows),
         switches=SWITCHES.ticks(context, SWITCH_NAMES, []),
     )
@@ -124,18 +124,16 @@ def _chart(context: Context) -> html.Figure:
 
 def _levers(context: Context) -> list[Any]:
     scenario, levers = context.scenario, levers_of(context.scenario)
-    beside: dict[str, Any] = {
-        "Growing up": help_button("The sliders", _FILE_TRACKS if scenario.cycle else _TRACKS)
-    }
-    if not scenario.cycle:
+    beside: dict[str, Any] = {"Growing up": help_button("The sliders", _TRACKS)}
+    if "fishery.open" in fields_of(scenario):
         beside["Fishing"] = control("fishery.open", context)
     parts: list[Any] = []
     for group, names in groups_of(scenario).items():
         parts.append(html.Div([html.H2(group), beside.get(group)], className="group"))
         parts += [lever_control(levers[key], context, name) for key, name in names.items()]
-    if scenario.cycle:
-        return parts or [note("This population's file marks none of its rates as a lever.")]
-    return [*parts, preset_menu(context)]
+    if "preset" in fields_of(scenario):
+        parts.append(preset_menu(context))
+    return parts or [note("This population's file marks none of its rates as a lever.")]
 
 
 def _side(context: Context) -> html.Section:
@@ -146,9 +144,8 @@ def _side(context: Context) -> html.Section:
         "assumptions": region(panels.assumptions, "loads"),
     }
     names = dict(TAB.choices or {})
-    if context.scenario.cycle:
-        del names["actions"]
-    chosen, when = TAB.read(context, names), None if context.scenario.cycle else "today"
+    chosen = TAB.read(context, names)
+    when = "today" if context.scenario.file.readings.has_published_timing else None
     tabs = (
         html.Button(
             name,

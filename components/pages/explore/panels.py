@@ -8,40 +8,12 @@ from components.backend.context import Context
 from components.backend.tasks import attributes, region, task
 from components.parts import theme
 from components.parts.controls import control
-from components.parts.field_kinds import OPTION_NAMES
-from components.parts.fields import FIELDS, START_FIELDS
+from components.parts.fields import START_FIELDS, fields_of, has_steps
 from components.parts.widgets import chart, help_button, note, panel, row, table
-from data.glossary import GLOSSARY
-
-_OPTIONS = {
-    "phase_in": "Survival changes start in a chosen year and grow in equal steps. The suggestion, "
-    "ten years from the end of the start-up, is an example and not an estimate.",
-    "hatchery_capacity": "The take is cut to what fills the hatchery, "
-    "and the rest spawn in the river. 34 million fry was the planned capacity.",
-    "run_ceiling": "The count at the locks is cut to this. 680,000 is the largest return from one "
-    "brood on record (McPherson and Woodey 2009). It is our assumption: a bound from experience, "
-    "not a measured capacity.",
-    "lake_capacity": "The more young there are in the lake, the fewer survive. This is a limit "
-    "that their number approaches and never reaches: at half of it, half have been lost to "
-    "crowding. It is not known. The lake averaged 4.8 million from the 1967-1969 broods, so it "
-    "must be well above that. We assume 48 million, at which that many would have lost a tenth. "
-    "Try less, to see what tighter crowding would do.",
-    "river_capacity": "The more females spawn, the fewer eggs survive. There is no Cedar estimate: "
-    "210,000 is half of the largest escapement on record (1977).",
-    "odd_year_factor": "Odd-year broods have survived 0.68 times as well as even ones from fry to "
-    "adult (1991-2002 without 1995; McPherson and Woodey 2009). Where they are lost is not known, "
-    "and we put it in the lake. The measured years hold both kinds, so even broods gain what odd "
-    "ones lose, and the average stays.",
-    "escapement_fishery": "In place of the steps, catch a share of the fish above a locks count. "
-    "350,000 has been the trigger; the share is an example.",
-    "hatchery_fitness": "Hatchery-born fish leave fewer young in the river (80% in the All-H "
-    "Analyzer), and interbreeding changes the wild fish over generations (the trait model "
-    "of Ford 2002; its values are not measured on the Cedar).",
-    "bad_years": "With persistence, bad years follow each other without becoming more common. 0.5 "
-    "is an example, not an estimate. Synchrony makes all stages good or bad in the same year. That "
-    "is no pure harm: it raises the average return, since the good years multiply, and can make "
-    "the goal look easier. It starts at 0.",
-}
+from data.glossary import glossary_of
+from model import words
+from model.cycle.counts import counts_name
+from model.settings.options import offered
 
 
 def _steps(context: Context, rule: str, counted: str, share: str) -> html.Div:
@@ -99,98 +71,93 @@ def _heading(text: str) -> html.Div:
     return html.Div(html.H2(text), className="group")
 
 
-@task
-def assumptions(context: Context) -> list[Any]:
-    def group(title: str, why: str, *keys: str, when: str | None = None) -> html.Div:
+def groups(context: Context) -> dict[str, list[Any]]:
+    """Under each heading, the controls that this population has."""
+    file, known = context.scenario.file, fields_of(context.scenario)
+    readings, terms = file.readings, glossary_of(context.scenario)
+
+    def group(title: str, why: str, *keys: str, when: str | None = None) -> html.Div | None:
+        if keys[0] not in known:
+            return None
         return _explained(title, why, *(control(key, context) for key in keys), when=when)
 
-    futures = [
-        _heading("The futures"),
-        group(
-            "The futures",
-            f"More futures steady the numbers and slow the page. Seed: {GLOSSARY['Seed'].lower()}",
-            "years",
-            "runs",
-            "seed",
-        ),
-    ]
-    if population := context.scenario.cycle:
-        collapse = "A collapse is a 4-year average of breeding adults below the threshold."
-        warming = "A stress test, not a forecast: each path moves the drivers year by year."
-        return [
-            note("These apply to “No action” too. All else is in the population's file, on Data."),
-            _heading("The goal and the climate" if population.paths else "The goal"),
-            group("The goal, and collapse", collapse, "goal", "collapse_threshold"),
-            group("Climate path", warming, "options.warming.path") if population.paths else None,
-            *futures,
-        ]
-    return [
-        note("These apply to “No action” too, so Reset all leaves them."),
-        _heading("The start and the goal"),
-        group(
-            "The last counted year",
-            "The projection starts on the counts at the locks in the five years up to this one. "
-            "Each autumn's count goes in on the Data page.",
-            "as_of",
-            when="today",
-        ),
-        group(
-            "The start",
-            "The first five years hold these numbers, by default the 2014-2018 averages. Year 1 "
-            "is 2020, as in the paper, unless you give another.",
-            *START_FIELDS,
-            "start_year",
-            when="published",
-        ),
-        group(
-            "The goal, and collapse",
-            "The goal is about the number that gives the largest lasting catch, which is called "
-            "MSY. A collapse is a 4-year average return below the threshold.",
-            "goal",
-            "collapse_threshold",
-        ),
-        _heading("Reading the data"),
-        group(
-            "Length of a generation",
-            "The authors' program makes each generation a year longer than in nature, which slows "
-            "both decline and recovery.",
-            "assumptions.timing",
-        ),
-        group(
-            "Adult years",
-            "2014-2018 were warm years, hard on adults. Starting in 2005 takes in the cooler ones, "
-            "and about halves the lake survival that the goal needs.",
-            "assumptions.adult_years.0",
-            "assumptions.adult_years.1",
-        ),
-        group("Uncertain rates", GLOSSARY["Uncertain rates"], "assumptions.uncertain_rates"),
-        group(
-            "Pairing",
-            "A miscount of young fish raises one of these survivals and lowers the other, so "
-            "drawing them from different years flatters the run. Pairing also drops 2014's high "
-            "survival at sea, which has no lake value to go with it, and that is over half of its "
-            "effect. A range is paired by rank.",
-            "assumptions.pair_lake_and_ocean",
-        ),
-        *realism(context),
-        *futures,
-        panel("Hatchery and fishery steps", rule_steps, "loads"),
-    ]
-
-
-def realism(context: Context) -> list[Any]:
-    def option(key: str, why: str) -> html.Div:
-        boxes = (control(name, context) for name in FIELDS if name.startswith(f"options.{key}"))
-        switch = _explained(OPTION_NAMES[key], why, control(f"switch.{key}", context))
+    def option(key: str, label: str, why: str) -> html.Div:
+        boxes = (control(name, context) for name in known if name.startswith(f"options.{key}"))
+        switch = _explained(label, why, control(f"switch.{key}", context))
         return html.Div([switch, row(*boxes)], className="option")
 
-    return [
-        _heading("What the paper leaves out"),
-        *(option(key, why) for key, why in _OPTIONS.items()),
-        _explained(
-            "Warming",
-            "A stress test, not a forecast: a warmer ocean lowers survival, along the paths in "
-            "Crozier and others 2021. The Climate page has the slopes.",
-            control("options.warming.path", context),
-        ),
-    ]
+    goal = "A collapse is a 4-year average of breeding adults below the threshold."
+    if file.facts.goal_is_msy:
+        goal = f"The goal is about the number that gives the largest lasting catch: MSY. {goal}"
+    return {
+        "The start and the goal": [
+            group(
+                "The last counted year",
+                f"The projection starts on {counts_name(file)} in the "
+                f"{words.counted(file.start_up, 'year')} up to this one. Each year's count goes in "
+                "on the Data page.",
+                "as_of",
+                when="today",
+            ),
+            group(
+                "The start",
+                "The first five years hold these numbers, by default the 2014-2018 averages. Year "
+                "1 is 2020, as in the paper, unless you give another.",
+                *START_FIELDS,
+                "start_year",
+                when="published",
+            ),
+            group("The goal, and collapse", goal, "goal", "collapse_threshold"),
+        ],
+        "Reading the data": [
+            group(
+                "Length of a generation",
+                "The authors' program makes each generation a year longer than in nature, which "
+                "slows both decline and recovery.",
+                "assumptions.timing",
+            ),
+            group(
+                f"{readings.recent_name.capitalize()} years",
+                readings.recent_about or "Some rates are drawn from these years alone.",
+                "assumptions.adult_years.0",
+                "assumptions.adult_years.1",
+            ),
+            group(
+                "Uncertain rates", terms.get("Uncertain rates", ""), "assumptions.uncertain_rates"
+            ),
+            group(
+                "Pairing",
+                readings.pair_about or "Each future takes both from the same measured year.",
+                "assumptions.pair_lake_and_ocean",
+            ),
+        ],
+        "What the model leaves out": [
+            *(option(key, one.label, one.help) for key, one in offered(file).items()),
+            group(
+                "Warming",
+                "A stress test, not a forecast: each path changes survival year by year. The "
+                "Climate page has more.",
+                "options.warming.path",
+            ),
+        ],
+        "The futures": [
+            group(
+                "The futures",
+                f"More futures steady the numbers and slow the page. Seed: {terms['Seed'].lower()}",
+                "years",
+                "runs",
+                "seed",
+            )
+        ],
+    }
+
+
+@task
+def assumptions(context: Context) -> list[Any]:
+    parts: list[Any] = [note("These apply to “No action” too, so Reset all leaves them.")]
+    for heading, controls in groups(context).items():
+        if shown := [one for one in controls if one is not None]:
+            parts += [_heading(heading), *shown]
+    if has_steps(context.scenario):
+        parts.append(panel("Hatchery and fishery steps", rule_steps, "loads"))
+    return parts

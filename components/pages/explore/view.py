@@ -16,7 +16,6 @@ from components.parts.action_words import (
 )
 from components.parts.charts.trajectory import NEAR_YEARS, YEARS_BACK, Look, trajectory
 from components.parts.controls import (
-    is_changed,
     lever_gain,
     lever_note,
     slider_value,
@@ -31,12 +30,13 @@ from data.corrections import correction
 from data.scenarios import from_link, query, title, write_scenario
 from model import actions, assumed, footing, words
 from model.cautions import needs_text
+from model.cycle.counts import counts_name
 from model.levers import action_levers, levers_of
 from model.outcomes import SERIES, Outcome, outcomes_of, series_of
-from model.population.bundled import OWN
-from model.scenario import FORMAT, Number, Scenario
+from model.scenario import FORMAT, Scenario
 from model.summary import Summary
 from model.table import Table
+from model.values import Number
 
 CARDS = ("chance_at_goal", "collapse_risk", "first_fishery", "hatchery_share")
 PLOTTED = Choice("chart-series", "Show", SERIES)
@@ -47,7 +47,7 @@ SWITCH_NAMES = {"wide": "Wider band", "examples": "Single futures", "log": "Log 
 
 def cards_of(scenario: Scenario) -> dict[str, Outcome]:
     outcomes = outcomes_of(scenario)
-    keys = (*CARDS[:2], "median_catch", CARDS[3]) if scenario.cycle else CARDS
+    keys = CARDS if "first_fishery" in outcomes else (*CARDS[:2], "median_catch", CARDS[3])
     return {key: outcomes[key] for key in keys if key in outcomes}
 
 
@@ -90,8 +90,7 @@ def _start(request: ViewRequest) -> tuple[Scenario, str | None]:
     asked = request.data.opening() if request.fresh else request.scenario
     if request.link_code is not None:
         asked = request.data.bound(from_link(request.link_code))
-    own = request.data.population
-    if asked.life_cycle == OWN and not (own and own.name == asked.population):
+    if not asked.is_bound:
         opening = request.data.opening()
         return opening, (
             f"That scenario is of “{asked.population}”, whose file is not in this browser. Open "
@@ -109,13 +108,15 @@ def _start(request: ViewRequest) -> tuple[Scenario, str | None]:
 
 def _how_to_read(scenario: Scenario, look: Look, figure: Figure) -> str:
     bars = {trace["name"].split()[0] for trace in figure["data"] if trace["type"] == "bar"}
+    file = scenario.file
+    taken = (actions.kind(scenario, key).entry for key in scenario.actions.active())
     parts = {
         "Dark bars were counted.": "Counted" in bars,
-        "Pale bars are estimated from the count at the locks.": "Estimated" in bars,
+        f"Pale bars are estimated from {counts_name(file)}.": "Estimated" in bars,
         "The red line is the middle future, and the band holds half of them.": True,
         "In a year when most futures have no fishery, its catch is 0.": look.series == "catch",
-        "Trucked adults breed in the hatchery, so at first the river has fewer spawners.": (
-            "truck_adults" in scenario.actions.active()
+        "Adults taken to the hatchery breed there, so at first the river has fewer spawners.": (
+            any(entry.divert and file.stage(entry.until or "") in file.young for entry in taken)
             and (look.window, look.series) == ("near", "spawners")
         ),
         "The paler band holds 9 in 10.": look.wide,
@@ -128,14 +129,14 @@ def _texts(
     scenario: Scenario, result: Summary, usual: Summary, past: Table | None, request: ViewRequest
 ) -> dict[str, str]:
     today = answer.latest_count(scenario, past)
-    can_carry_on = actions.stops_trucking(scenario) and not scenario.plan_years
+    dropped = "" if scenario.plan_years else actions.dropped_text(scenario)
     # What a ceiling holds back can wait for the end of a drag. What rests on having none cannot.
     waits = request.axis_top and scenario.options.run_ceiling
     other = None if waits else with_other_ceiling(scenario, request.rates, result)
     texts = {
         "answer": answer.course(scenario, result, today),
         "outlook": answer.outlook(scenario, result, other, today),
-        "carry_on": "Carry on trucking" if can_carry_on else "",
+        "carry_on": f"Carry on {dropped}" if dropped else "",
         "assumes": assumed.assumptions([scenario]),
         "empty_river": answer.empty_river(result),
         "needs": needs_text(scenario, request.rates, result, usual),
@@ -147,14 +148,14 @@ def _texts(
         "limits": wording.limits_text(scenario, result),
         "departures": wording.departures(scenario, result),
         "data": request.data.description(scenario) if request.data.is_own(scenario) else "",
-        "credit": "" if scenario.cycle else " Model and data: Kendall and others, 2023.",
+        "credit": f" {scenario.file.facts.credit}".rstrip(),
         "window.near": f"{'Next' if scenario.as_of else 'First'} {NEAR_YEARS} years",
         "window.whole": f"To {scenario.year_name(scenario.years)}",
         "window.all": f"Since {past.years[0]}" if past else "",
     }
     if _window(request) == "near":
         texts["answer"], texts["outlook"] = answer.soon(scenario, result, NEAR_YEARS)
-    if scenario.as_of and scenario.changes_from and scenario.has_changes:
+    if scenario.changes_from and scenario.has_changes:
         at_once = summary(scenario.model_copy(update={"changes_from": None}), request.rates)
         texts["outlook"] += answer.waiting(scenario, result, at_once)
     if not request.axis_top:
@@ -162,7 +163,7 @@ def _texts(
         texts["name"], texts["notes"] = scenario.name, scenario.notes
         texts["corrected"] = correction(scenario)
         texts["changes"] = wording.changes_text(scenario, request.rates)
-    if scenario.as_of and not scenario.is_cedar and not request.data.locks:
+    if scenario.as_of and scenario.is_renamed and not request.data.locks:
         texts["departures"] += (
             " These are the Cedar's counts: give this population's own on the Data page, or "
             "choose As published. Check the limits under Assumptions too."
@@ -174,10 +175,16 @@ def _remark(start: Scenario, scenario: Scenario, request: ViewRequest) -> str | 
     """A passing word on what belongs to the workshop, and so has outlasted a link or Reset all."""
     if request.link_code is not None and found_in([start]).items() - as_choices(scenario).items():
         return "This link came with other costs. Those of your own workshop are used."
-    typed = assumed.typed_effects(scenario, restorable(scenario, actions.KINDS))
+    typed = assumed.typed_effects(scenario, restorable(scenario, actions.kinds(scenario)))
     if not (typed and request.edits and request.edits[-1][0] == "reset"):
         return None
     return f"The room's own effect for {words.listed(typed)} is kept. Its card can restore ours."
+
+
+def _footing(scenario: Scenario) -> str:
+    if scenario.as_of:
+        return "today"
+    return "published" if scenario.is_as_published else "file"
 
 
 def view(request: ViewRequest) -> dict[str, Any]:
@@ -187,7 +194,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         # It is no longer what was stored, so the notice of a correction ends.
         start = start.model_copy(update={"format": FORMAT})
     scenario, errors = apply_edits(costed(start, request), request.edits, table)
-    if start.changes_from and not scenario.as_of and not scenario.cycle:
+    if start.changes_from and scenario.is_as_published:
         notice = (
             f"As published, changes start at once, and no longer in {start.changes_from}. Undo "
             "brings that year back."
@@ -217,7 +224,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         active = scenario.actions.active()
         movable = {key: lever for key, lever in movable.items() if key in active}
         dragged = (f"lever.{key}" for key in (*levers, *movable))
-        shown = [field(key, scenario) for key in (*["footing"] * (not scenario.cycle), *dragged)]
+        shown = [field(key, scenario) for key in dragged]
     else:
         shown = every_field(scenario)
     for key, lever in movable.items():
@@ -239,14 +246,14 @@ def view(request: ViewRequest) -> dict[str, Any]:
         "query": query(scenario, mark),
         "data_mark": mark,
         "costs": as_choices(scenario),
-        "cycle": scenario.cycle.fingerprint if scenario.cycle else "",
+        "cycle": scenario.file.fingerprint if scenario.life_cycle else "",
         "figure": figure,
         "texts": texts | {f"error.{key}": text for key, text in errors.items()},
         "tones": tones,
         "states": [
-            fields.get("footing", "file"),
+            _footing(scenario),
             f"window-{look.window}",
-            *(f"changed-{key}" for key, one in levers.items() if is_changed(one, scenario, usual)),
+            *(f"changed-{key}" for key, one in levers.items() if one.is_moved(scenario)),
             *(f"changed-{key}" for key in scenario.actions.active()),
         ],
         "rejected": list(errors),

@@ -18,12 +18,13 @@ from components.parts.params import Choice
 from components.parts.widgets import card, fold, lead, note, table, warning
 from model import words
 from model.cycle.assumptions import readings
-from model.levers import Lever
-from model.outcomes import chance_error
-from model.scenario import RECORD_RUN, Scenario
+from model.futures import chance_error
+from model.lever_kinds import Lever
+from model.scenario import Scenario
 from model.search.robustness import Reading, ceilings, under_each_reading
 from model.search.solve import Solution
 from model.search.targets import Target
+from model.settings.cedar import FILE
 
 # A median at the goal with a lower chance than this is not far from the toss of a coin.
 CLEAR_PASS = 2 / 3
@@ -50,7 +51,8 @@ def _narrow(one: Reading, goal: Target) -> bool:
 def _limit(ceiling: float | None) -> str:
     if ceiling is None:
         return "with no limit on runs"
-    return f"with runs held to {'the record' if ceiling == RECORD_RUN else words.exact(ceiling)}"
+    is_record = ceiling == FILE.facts.record_run
+    return f"with runs held to {'the record' if is_record else words.exact(ceiling)}"
 
 
 def _row(one: Reading, goal: Target, scenario: Scenario) -> list[Any]:

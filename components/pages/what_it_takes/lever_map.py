@@ -20,7 +20,7 @@ from components.parts.params import Amount, Choice
 from components.parts.widgets import card, chart, lead, on_screen
 from model import words
 from model.errors import InputError
-from model.levers import Lever
+from model.lever_kinds import Lever
 from model.outcomes import OUTCOMES, dated, outcomes_of
 from model.scenario import Scenario
 from model.search.surface import Surface, map_levers
@@ -33,9 +33,9 @@ SIDE = Amount("map-side", "Cells a side", "21")
 
 
 def _axes(context: Context) -> list[tuple[Choice, dict[str, str], str | None]]:
-    """Each axis's choices and default. A population with a file starts on its first two levers."""
+    """Each axis's choices and default. A population without the usual two starts on its first."""
     names = movable_names(context)
-    usual = [*names, None, None] if context.scenario.cycle else [None, None]
+    usual = [None, None] if names.keys() >= {ACROSS.default, UP.default} else [*names, None, None]
     return [(ACROSS, names, usual[0]), (UP, names, usual[1])]
 
 

@@ -16,20 +16,23 @@ from components.pages.what_it_takes.solve import (
 from components.parts.params import Amount, Several
 from components.parts.widgets import card, columns, edit_button, lead, note, row, table
 from model import words
-from model.levers import Lever, RateLever, gains_of, levers_of, moved
+from model.lever_kinds import POINTS, Lever
+from model.levers import gains_of, levers_of, moved
 from model.outcomes import outcomes_of
 from model.search.mix import Mix, Offer, find_mixes
 from model.search.targets import Target
 
 ON_TABLE = Several("mix-levers", "Levers on the table")
 CEILING = Amount("mix-ceiling", "Most hatchery share, last 10 years (%)")
+_MOST_TAKE = 0.3
+# Those on the table at first, in a population that has them.
 _USUAL = ["fry_to_presmolt", "en_route", "prespawn_river"]
 
 
 def _choices(context: Context) -> tuple[dict[str, str], list[str]]:
     scenario = context.scenario
     names = {key: lever.label for key, lever in levers_of(scenario).items()}
-    return names, list(gains_of(scenario) or names)[-3:] if scenario.cycle else _USUAL
+    return names, _USUAL if names.keys() >= set(_USUAL) else list(gains_of(scenario) or names)[-3:]
 
 
 def _has_hatchery(context: Context) -> bool:
@@ -43,16 +46,16 @@ def _levers(context: Context) -> list[Lever]:
 def _boxes(lever: Lever, context: Context) -> tuple[Amount, Amount]:
     """A survival's limit starts at its best year on record."""
     record = lever.record(context.rates)
-    most = record[1] if record else 0.3 if lever.key == "hatchery_take" else lever.low
-    unit, shown, each = "%" if record else "points", round(100 * most, 1), "point"
-    if isinstance(lever, RateLever):
-        if not record:
-            most = lever.low if lever.either_way else min(lever.high, 1.5 * lever.dial.usual)
-        unit, shown, each = (
-            lever.unit,
-            lever.number(most),
-            "point" if lever.scale == 100 else "unit",
-        )
+    if record:
+        most = record[1]
+    elif lever.key == "hatchery_take" and lever.unit == POINTS:
+        most = _MOST_TAKE
+    elif lever.either_way:
+        most = lever.low
+    else:
+        most = min(lever.high, 1.5 * lever.value(context.scenario.baseline(), context.rates))
+    unit, shown = "points" if lever.unit == POINTS else lever.unit, lever.number(most)
+    each = "point" if lever.scale == 100 else "unit"
     return (
         Amount(
             f"mix-limit-{lever.key}",
@@ -70,6 +73,7 @@ def mix_panel(context: Context) -> list[Any]:
 
 
 def layout(context: Context) -> list[Any]:
+    recorded = all(lever.record(context.rates) for lever in gains_of(context.scenario).values())
     return [
         card(
             None,
@@ -81,14 +85,9 @@ def layout(context: Context) -> list[Any]:
             region(offer_boxes, "data", ON_TABLE.key),
             note(
                 "Limits on survival start at the best year on record"
-                + ", or with no record at half as much again, which is our assumption"
-                * bool(context.scenario.cycle)
-                + ". Costs are optional and yours to give, in any one unit, for each "
-                + (
-                    "point or unit of change."
-                    if context.scenario.cycle
-                    else "percentage point of change."
-                )
+                + ("" if recorded else ", or else at half as much again, which is our assumption")
+                + ". Costs are optional and yours to give, in any one unit, for each point or "
+                "unit of change."
             ),
         ),
         region(mixes, params="target- mix-"),

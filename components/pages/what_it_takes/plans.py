@@ -8,7 +8,7 @@ from dash import html
 from components.backend.context import Context
 from components.backend.results import summary
 from components.backend.tasks import Update, heavy_task, region, task
-from components.pages.explore.action_tab import waiting
+from components.pages.explore.action_tab import NO_ACTIONS, waiting
 from components.pages.what_it_takes import mix
 from components.parts.action_cards import typed_effects_warning
 from components.parts.charts.plans import costs_chart
@@ -20,6 +20,7 @@ from components.parts.widgets import (
     chart,
     fold,
     lead,
+    link,
     note,
     on_screen,
     panel,
@@ -30,9 +31,9 @@ from data.scenarios import title, write_scenario
 from model import actions, words
 from model.cautions import needs_text
 from model.errors import InputError, check
-from model.outcomes import OUTCOMES
+from model.outcomes import OUTCOMES, outcomes_of
 from model.scenario import Scenario
-from model.search.plans import MAX_ACTIONS, USUAL_MUSTS, Musts, Plan, Plans, each_plan
+from model.search.plans import MAX_ACTIONS, Musts, Plan, Plans, each_plan, usual_musts
 
 ON_TABLE = Several("plans-actions", f"Actions on the table, up to {MAX_ACTIONS}")
 _SHARES = {
@@ -42,9 +43,8 @@ _SHARES = {
 }
 _OTHERS = {"fishery_by": "A first fishery by", "budget": "Yearly budget"}
 MUSTS = {
-    key: Amount(f"plans-{key}", label, words.exact(100 * usual) if usual else "", key == "budget")
+    key: Amount(f"plans-{key}", label, is_money=key == "budget")
     for key, label in (_SHARES | _OTHERS).items()
-    for usual in [getattr(USUAL_MUSTS, key)]
 }
 _COLUMNS = ("final_level", "collapse_risk", "chance_at_goal", "hatchery_share", "first_fishery")
 BEST = Choice("plans-best", "Best for the money, by", {k: OUTCOMES[k].label for k in _COLUMNS})
@@ -56,11 +56,28 @@ def _choices(context: Context) -> tuple[dict[str, str], list[str]]:
     return names, list(names)[:MAX_ACTIONS]
 
 
+def _boxes(context: Context) -> dict[str, tuple[Amount, str]]:
+    """The musts that its population can be held to, each with what its box starts with."""
+    usual, known = usual_musts(context.scenario), outcomes_of(context.scenario)
+    known_musts = {*known, "budget", *(["fishery_by"] if "first_fishery" in known else [])}
+    return {
+        key: (box, "" if (value := getattr(usual, key)) is None else words.exact(100 * value))
+        for key, box in MUSTS.items()
+        if key in known_musts
+    }
+
+
+def _columns(context: Context) -> dict[str, str]:
+    known = outcomes_of(context.scenario)
+    keys = _COLUMNS if "first_fishery" in known else (*_COLUMNS, "median_catch")
+    return {key: known[key].label for key in keys if key in known}
+
+
 def _musts(context: Context) -> Musts:
     given = {}
-    for key, box in MUSTS.items():
-        if not box.is_blank(context):
-            value = box.read(context)
+    for key, (box, usual) in _boxes(context).items():
+        if not box.is_blank(context, usual):
+            value = box.read(context, usual)
             if key in _SHARES and not 0 <= value <= 100:
                 raise InputError("The value must be between 0% and 100%.", box.label)
             given[key] = value / 100 if key in _SHARES else value
@@ -71,10 +88,13 @@ def _musts(context: Context) -> Musts:
 
 
 def layout(context: Context) -> list[Any]:
+    if not actions.kinds(context.scenario):
+        add = link("Go to Explore, and its Actions tab", "")
+        return [card(None, note(NO_ACTIONS), add), *mix.layout(context)]
     return [
         card(
             None,
-            row(*(box.control(context) for box in MUSTS.values())),
+            row(*(box.control(context, usual) for box, usual in _boxes(context).values())),
             panel("The actions on the table, and their costs", plan_choices, "loads"),
         ),
         region(plans, params="plans-", answers=True),
@@ -90,7 +110,9 @@ def plan_choices(context: Context) -> list[Any]:
         for key, kind in actions.kinds(context.scenario).items()
     )
     return [
-        row(ON_TABLE.control(context, *_choices(context)), BEST.control(context)),
+        row(
+            ON_TABLE.control(context, *_choices(context)), BEST.control(context, _columns(context))
+        ),
         note(
             "Yearly costs are yours to give, in any one unit, and hold for every plan and pin. "
             "Sizes and years are set on Explore."
@@ -135,7 +157,7 @@ def _table(heading: str, shown: list[Plan], found: Plans, context: Context) -> l
         return [
             [plan.name, *_needs(plan, context)],
             *["not given" if plan.cost is None else words.exact(plan.cost)] * costed,
-            *(plan.text(key) for key in _COLUMNS),
+            *(plan.text(key) for key in _columns(context)),
             *[missed] * misses,
             html.Td(_buttons(plan, context), className="buttons"),
         ]
@@ -143,7 +165,7 @@ def _table(heading: str, shown: list[Plan], found: Plans, context: Context) -> l
     headings = [
         "Plan",
         *["Yearly cost"] * costed,
-        *(OUTCOMES[key].label for key in _COLUMNS),
+        *_columns(context).values(),
         *["What it misses"] * misses,
         html.Span("Open or pin", className="unseen"),
     ]
@@ -190,7 +212,10 @@ def _by_cost(found: Plans, context: Context) -> list[Any]:
                 )
             )
         ]
-    key, unknown = BEST.read(context), sum(plan.cost is None for plan in found.every)
+    key, unknown = (
+        BEST.read(context, _columns(context)),
+        sum(plan.cost is None for plan in found.every),
+    )
     best = found.best_by_cost(key)
     left_out = f" {words.counted(unknown, 'plan')} with a cost not given could not be ranked."
     return [

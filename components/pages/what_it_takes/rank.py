@@ -12,10 +12,10 @@ from components.parts.params import Amount
 from components.parts.widgets import card, chart, columns, lead, row
 from model import words
 from model.errors import InputError
-from model.levers import Lever
+from model.lever_kinds import Lever
 from model.outcomes import beyond_record, outcomes_of, spawners_text
 from model.projection import project
-from model.scenario import RECORD_RUN, Scenario
+from model.scenario import Scenario
 from model.search.sensitivity import Indices, Swing, rank_stages, tornado
 
 GAIN = Amount("rank-gain", "Proportional gain (%)", "10")
@@ -55,7 +55,9 @@ def _tornado(
     scenario = context.scenario
 
     def drawn(level: float) -> float:
-        return RECORD_RUN if beyond_record(level, scenario) else max(level, 1 if log else 0)
+        if beyond_record(level, scenario):
+            return scenario.file.facts.record_run or level
+        return max(level, 1 if log else 0)
 
     centre, labels = drawn(now), [swing.lever.label for swing in swings]
     traces = [
@@ -153,7 +155,7 @@ def ranking(context: Context) -> Iterator[Update]:
             now,
             (f"{size} lower", f"{size} higher"),
             "Stages that every fish passes through matter about equally, since survivals multiply. "
-            + (_CROWDED if scenario.cycle else _ROOM),
+            + (_CROWDED if any(stage.crowding for stage in scenario.file.stages) else _ROOM),
             log=False,
             context=context,
         )
@@ -161,13 +163,14 @@ def ranking(context: Context) -> Iterator[Update]:
     if recorded:
         caption = _LONGER
         title, ends = "Each survival at its worst and best year", ("Worst year", "Best year")
-        caption += "" if scenario.cycle else f" {_THE_SEA}"
+        if recorded[0].lever.key == "presmolt_to_adult":
+            caption += f" {_THE_SEA}"
         charts.append(_tornado(title, recorded, now, ends, caption, log=True, context=context))
     tornadoes = columns(*charts)
     sentence = lead(
         _sentence(recorded, now, scenario) if recorded else _by_gain(equal, now, size, scenario)
     )
-    if scenario.cycle:
+    if len(recorded) < max(2, len(equal)):
         # Varying them all together needs a record for each.
         yield Update([sentence, tornadoes])
         return

@@ -14,7 +14,8 @@ from components.parts.params import Amount, Choice
 from components.parts.widgets import card, edit_button, fold, lead, note, table
 from model import actions, words
 from model.cautions import hatchery_needs
-from model.levers import LEVERS, ActionLever, Lever, RateLever, RuleLever, action_levers, levers_of
+from model.lever_kinds import ActionLever, Lever, RateLever, RuleLever
+from model.levers import LEVERS, action_levers, levers_of
 from model.outcomes import river_parts
 from model.projection import project
 from model.scenario import Scenario
@@ -45,8 +46,7 @@ def movable_names(context: Context) -> dict[str, str]:
 
 
 def _kinds(context: Context) -> dict[str, str]:
-    population = context.scenario.cycle
-    unfished = population and not population.has_fishery
+    unfished = not context.scenario.file.has_fishery
     return {key: name for key, name in TARGETS.items() if not (unfished and key == "fishery_by")}
 
 
@@ -117,8 +117,9 @@ def _doubt(found: Solution, context: Context) -> str:
     if isinstance(lever, ActionLever) and not lever.is_sized:
         low, _, high = actions.kind(context.scenario, lever.key).usual.effects
         return ", above the high end of its range" * (low < high < found.setting)
-    if isinstance(lever, RateLever) and not (record or lever.either_way) and lever.dial.usual:
-        ratio = found.setting / lever.dial.usual
+    if not (record or lever.either_way or isinstance(lever, ActionLever)):
+        usual = lever.value(context.scenario.baseline(), context.rates)
+        ratio = found.setting / usual if usual else 0
         return f", {words.times(ratio)} the usual" * (ratio > FAR)
     return ", above any year seen" * bool(record and found.setting > record[1])
 
@@ -214,7 +215,7 @@ def _solved(found: list[Solution], goal: Target, context: Context) -> list[Any]:
     drawn = table(
         "Each action alone", ["Action", tracks.key(False), *ends], taken, "stacked solved"
     )
-    typed = typed_effects_warning(context.scenario, actions.KINDS)
+    typed = typed_effects_warning(context.scenario, actions.kinds(context.scenario))
     by_action = card(None, typed, drawn, caveat) if taken else None
     none_enough = taken and not any(one.reachable for one in found if _is_action(one))
     answer = _sentence(found, wish) + _caveat(found, context)
@@ -255,9 +256,7 @@ def solutions(context: Context) -> Iterator[Update]:
             said += f" The risk of an empty river is {words.share(now.empty_river_risk)}."
         met = lead(said)
         more = "“Does it hold?” tries it under other readings of the data."
-        yield Update(
-            [met, note("Choose a harder target to go further." if scenario.cycle else more)]
-        )
+        yield Update([met, note(more)])
         return
     if not levers:
         yield Update(note("This population's file marks none of its rates as a lever."))

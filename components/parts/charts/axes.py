@@ -43,8 +43,10 @@ def axis_top(values: Iterable[float | None], least: float) -> float:
 
 
 def headroom(scenario: Scenario, medians: Iterable[float], goal: float) -> float:
-    """The most that a linear axis shows. A file's goal may be far below where its run goes."""
-    return max([HEADROOM * goal, *(1.5 * median for median in medians if scenario.cycle)])
+    """The most that a linear axis shows. With no record run, a goal may be far below the run."""
+    if scenario.file.facts.record_run:
+        return HEADROOM * goal
+    return max([HEADROOM * goal, *(1.5 * median for median in medians)])
 
 
 def count_axis(title: str, top: float, log: bool = False) -> dict[str, Any]:

@@ -4,9 +4,10 @@ import math
 from typing import Any, NamedTuple
 
 from components.parts import theme
-from components.parts.charts.axes import FLOOR, MSY_GOAL
+from components.parts.charts.axes import FLOOR
 from model import words
-from model.outcomes import beyond_record, spawners_text, trend
+from model.futures import trend
+from model.outcomes import beyond_record, spawners_text
 from model.scenario import Scenario
 from model.summary import Summary
 
@@ -70,13 +71,13 @@ class Frame(NamedTuple):
 
 def goal_label(goal: float, height: float, narrow: bool, scenario: Scenario | None = None) -> Label:
     """With an arrow if the goal is above the chart."""
-    name, population = "↑ " * (height > 1) + "Goal", scenario.cycle if scenario else None
-    is_msy = goal == MSY_GOAL and not population
+    name, population = "↑ Goal" if height > 1 else "Goal", (scenario or Scenario()).file
+    is_msy = population.facts.goal_is_msy and goal == population.goal
     size = words.fish(goal, 6) if goal >= 1e6 else words.exact(goal)
     if narrow:
         return Label(height, name + " (MSY)" * is_msy, size, theme.GOAL)
     why = "for the best yield (MSY)" if is_msy else "your own"
-    if population and goal == population.usual_goal:
+    if goal == population.usual_goal and not is_msy:
         why = "from its file" if population.goal else "the starting level"
     return Label(height, f"{name}: {size}", why, theme.GOAL)
 

@@ -25,7 +25,7 @@ from components.parts.charts.trajectory import past_bars
 from components.parts.theme import Figure, Trace
 from model import words
 from model.outcomes import series_of, spawners_text
-from model.scenario import START_UP_YEARS, Scenario
+from model.scenario import Scenario
 from model.summary import Summary
 from model.table import Table
 
@@ -56,7 +56,7 @@ class Shown:
     @property
     def ahead(self) -> slice:
         """From today the start-up years are in the past."""
-        return self.scenario.runs_from(START_UP_YEARS if self.scenario.as_of else 0)
+        return self.scenario.runs_from(self.scenario.start_up if self.scenario.as_of else 0)
 
     @property
     def median(self) -> list[float]:

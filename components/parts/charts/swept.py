@@ -5,7 +5,7 @@ from typing import Any
 from components.parts import theme
 from components.parts.charts.axes import axis_top, count_axis, floored, goal_line
 from model import words
-from model.levers import Lever
+from model.lever_kinds import Lever
 from model.outcomes import OUTCOMES
 from model.search.sweep import Row
 

@@ -18,11 +18,10 @@ from components.parts.theme import Figure, Trace
 from model import actions, words
 from model.outcomes import (
     OUTCOMES,
-    PLAN_HATCHERY_SHARE,
     series_of,
     spawners_text,
 )
-from model.scenario import START_UP_YEARS, Scenario
+from model.scenario import Scenario
 from model.summary import Summary
 from model.table import Table
 
@@ -34,14 +33,9 @@ LOW = 0.1
 _PAST = {
     "spawners": (
         ("spawners", "Counted", theme.COUNTED, "{} spawners were counted"),
-        (
-            "estimated",
-            "Estimated from the locks",
-            theme.ESTIMATED,
-            "about {}, from the locks count",
-        ),
+        ("estimated", "Estimated", theme.ESTIMATED, "about {}, estimated from an earlier count"),
     ),
-    "locks": (("locks", "Counted", theme.COUNTED, "{} were counted at the locks"),),
+    "locks": (("locks", "Counted", theme.COUNTED, "{} returning adults were counted"),),
 }
 
 
@@ -87,7 +81,7 @@ class _Chart:
         self.is_spawners, self.is_share = look.series == "spawners", look.series == "hatchery_share"
         self.shift = scenario.year_zero if scenario.first_year else 0
         # From today the start-up years are in the past, where the bars stand for them.
-        begin = START_UP_YEARS if scenario.as_of else 0
+        begin = scenario.start_up if scenario.as_of else 0
         end = min(scenario.years, begin + NEAR_YEARS if look.window == "near" else scenario.years)
         runs = scenario.runs_from(begin)
         self.shown, self.now = slice(runs.start, end, runs.step), self.shift + begin
@@ -177,7 +171,7 @@ class _Chart:
     def level(self) -> float | None:
         """Where the dashed line goes."""
         if self.is_share:
-            return None if self.scenario.cycle else PLAN_HATCHERY_SHARE
+            return self.scenario.file.facts.share_limit
         return self.scenario.goal if self.is_spawners else None
 
     def labels(self) -> Trace:
@@ -188,8 +182,9 @@ class _Chart:
         labels = []
         if self.is_spawners:
             labels.append(goal_label(goal, height(goal), narrow, self.scenario))
-        if self.is_share and self.level():
-            labels.append(Label(PLAN_HATCHERY_SHARE, "Hatchery plan", "at most 50%", theme.MUTED))
+        if self.is_share and (limit := self.level()):
+            at_most = f"at most {words.percent(limit)}"
+            labels.append(Label(limit, "Hatchery plan", at_most, theme.MUTED))
         middle, upper = (height(self.bands[key][-1]) for key in ("median", "q75"))
         changed = self.scenario.has_changes
         name = "Your plan" if changed else "No action"
@@ -289,8 +284,8 @@ class _Chart:
             shapes.append(upright | {"type": "line", "line": {"color": theme.INK, "width": 1}})
             behind = "← Past" if self.look.narrow else "← What happened"
             notes.append(above | {"xanchor": "right", "text": f"{behind}\u2002"})
-        ahead = "What could happen" if self.scenario.as_of else "The published model"
-        ahead = "What the model gives" if self.scenario.cycle else ahead
+        ahead = "The published model" if self.scenario.is_as_published else "What the model gives"
+        ahead = "What could happen" if self.scenario.as_of else ahead
         notes.append(above | {"xanchor": "left", "text": f"\u2002{ahead} →"})
         line = 1.45 * self.look.font / self.look.height
         for place, (year, text) in enumerate(self.events().items()):

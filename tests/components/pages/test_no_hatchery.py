@@ -10,7 +10,8 @@ from components.pages.site import PAGES
 from data.dataset import Dataset
 from data.reading.reader import read_table
 from model.cautions import needs_text
-from model.cycle.pools import HATCHERY_RATES, scenario_pools
+from model.cycle.columns import HATCHERY_RATES
+from model.cycle.pools import scenario_pools
 from model.summary import summary_of
 from tests.components.pages.test_pages import parts
 from tests.support import SAMPLES

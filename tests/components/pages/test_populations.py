@@ -55,7 +55,7 @@ START = write_scenario(Scenario.of(read_population(OWN)))
     ids=["own", "pink", "central_valley", "camas"],
 )
 def test_every_page_fills_and_names_nothing_of_the_cedars(path, scenario, data, client):
-    scenario = scenario | {"runs": 10, "years": 26}
+    scenario = scenario | {"runs": 200 if path.endswith("rank") else 10, "years": 26}
     context = Context(scenario=scenario, data=data, path=path, params={"map-side": "3"})
     reply = view(client, scenario=scenario, data=data)
     shown, waiting = [reply["texts"], reply["figure"]["data"]], ["page"]

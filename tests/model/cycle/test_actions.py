@@ -4,7 +4,7 @@ import pytest
 from data import bundled
 from data.scenarios import from_link, read_scenario, title, to_link, write_scenario
 from model import footing
-from model.cycle.actions import effect_at, effect_scores
+from model.cycle.effects import effect_at, effect_scores
 from model.errors import InputError
 from model.evidence.drivers import Covariate, fit_drivers
 from model.levers import ACTION_LEVERS, lever

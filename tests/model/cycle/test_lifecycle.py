@@ -16,7 +16,9 @@ from model.cycle.pools import observed_pools, scenario_pools
 from model.levers import LEVERS, SURVIVAL_LEVERS, moved
 from model.outcomes import SERIES
 from model.projection import project, scenario_rates
-from model.scenario import Assumptions, Fishery, HatcheryTake, Scenario
+from model.scenario import Scenario
+from model.settings.assumptions import Assumptions
+from model.settings.cedar import Fishery, HatcheryTake
 from model.table import Table
 from tests.histories import CASES, GROWING, RECORDED, history_of
 from tests.reference_model import one_run

@@ -7,13 +7,15 @@ from components.parts.field_kinds import SUGGESTED
 from data import bundled, published
 from data.scenarios import read_scenario
 from model.cycle.draws import Draws, ranks
-from model.cycle.options import degrees_warmer, fitness, next_traits
+from model.cycle.options import fitness, next_traits
+from model.cycle.warming import degrees_warmer
 from model.levers import LEVERS
 from model.projection import project, scenario_rates
-from model.scenario import BadYears, HatcheryFitness, Scenario, Warming
+from model.scenario import Scenario
 from model.search import climate
 from model.search.solve import solve
 from model.search.targets import Target
+from model.settings.options import BadYears, HatcheryFitness, Warming
 from tests.support import ALL_OPTIONS
 
 RECOVERING = published.scenario("1.5")

@@ -3,9 +3,9 @@ from itertools import product
 import pytest
 
 from data import bundled
+from model.cycle.columns import why_unused
 from model.cycle.pools import observed_pools
-from model.cycle.unused import why_unused
-from model.scenario import Assumptions
+from model.settings.assumptions import Assumptions
 from model.table import Table
 
 

@@ -170,7 +170,8 @@ def test_a_scenario_names_its_population_and_comes_back_from_a_link():
         ),
         ({"life_cycle": "pink", "options": {"warming": {"path": "rcp85"}}}, "Unknown path"),
         ({"life_cycle": "pink", "changes_from": 2000}, "from 2022 to 2081"),
-        ({"levers": {"sea": 0.1}}, "population with a file"),
+        ({"levers": {"sea": 0.1}}, "Unknown lever"),
+        ({"levers": {"en_route": 0.1}}, "is under survival"),
         ({"options": {"warming": {"path": "hot"}}}, "Unknown path"),
     ],
 )

@@ -14,8 +14,8 @@ from data import bundled as tables
 from data.population_results import findings
 from data.scenarios import no_change
 from model.cycle.budget import generation
+from model.futures import quantiles
 from model.levers import levers_of, moved
-from model.outcomes import quantiles
 from model.population import bundled
 from model.population.format import read_population
 from model.projection import project

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from data import published
 from model.errors import InputError
+from model.futures import chance_error, win_share
 from model.levers import LEVERS, moved
-from model.outcomes import chance_error, win_share
 from model.projection import project
 from model.scenario import Scenario
 from model.search.mix import Offer, find_mixes

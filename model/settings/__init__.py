@@ -1,0 +1,1 @@
+"""The parts of a scenario, each with its defaults and its limits."""
