@@ -17,7 +17,7 @@ from model.levers import LEVERS, levers_of
 from model.projection import project
 from model.scenario import Scenario
 from model.search.learning import sources_of_spread
-from model.search.plans import USUAL_MUSTS, each_plan
+from model.search.plans import Musts, each_plan
 from model.search.solve import solve
 from model.search.surface import Surface, map_levers
 from model.search.targets import Target
@@ -25,6 +25,7 @@ from model.summary import summary_of
 from tests.support import ALL_OPTIONS, SIX, TODAY
 
 LAKE, CANAL = LEVERS["fry_to_presmolt"], LEVERS["en_route"]
+MUSTS = Musts(collapse_risk=0.05, hatchery_share=0.5)
 
 
 def scenario_ms(start: Scenario, new_seed: bool = False) -> float:
@@ -65,9 +66,7 @@ def scenarios() -> Iterator[Measure]:
 
 def searches() -> Iterator[Measure]:
     rates, baseline, today = bundled.rates(), Scenario(), read_scenario(TODAY)
-    plans = seconds(
-        lambda n: list(each_plan(today.changed({"seed": n}), rates, SIX, USUAL_MUSTS)), 5
-    )
+    plans = seconds(lambda n: list(each_plan(today.changed({"seed": n}), rates, SIX, MUSTS)), 5)
     yield Measure("All 64 plans", plans, "s")
     six = today.with_actions(SIX)
     yield Measure("What to learn first", seconds(lambda _: sources_of_spread(six, rates), 5), "s")

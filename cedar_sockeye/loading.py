@@ -245,7 +245,7 @@ def _point_out(scenario: Scenario, in_use: Table) -> None:
     own_counts = in_use.locks is not bundled.locks()
     if scenario.as_of is None and own_counts:
         notify("Only a scenario from today uses the locks counts. Add --today (today=True).")
-    if scenario.as_of and scenario.is_renamed and not own_counts:
+    if cautions.borrows_counts(scenario, own_counts):
         notify("This starts on the Cedar's counts. Give the population's own: --locks (locks=).")
     first, last = scenario.assumptions.adult_years
     if (

@@ -12,7 +12,6 @@ from model import footing
 from model.cycle.columns import last_adult_year
 from model.errors import Checked
 from model.evidence.past import past_of
-from model.population.bundled import OWN
 from model.population.format import Population, read_population
 from model.refit import within
 from model.scenario import FORMAT, Format, Scenario
@@ -79,7 +78,7 @@ class Dataset(Checked):
         tells a pin or a link that its data have changed.
         """
         own = self.population
-        if scenario.life_cycle != OWN or own is None or own.name != scenario.population:
+        if not scenario.is_of_the_users or own is None or own.name != scenario.population:
             return scenario
         return within(scenario, own)
 
@@ -95,9 +94,10 @@ class Dataset(Checked):
 
         Adding next year's count therefore changes the mark of no older scenario.
         """
-        if scenario.life_cycle:
-            file = self.population if scenario.life_cycle == OWN else None
-            return file.fingerprint[:8] if file else ""
+        if scenario.is_of_the_users:
+            return self.population.fingerprint[:8] if self.population else ""
+        if not scenario.file.reads_tables:
+            return ""
         if self.locks is None or scenario.as_of is None:
             return self.mark
         years = scenario.as_of - np.arange(scenario.start_up)

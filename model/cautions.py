@@ -128,6 +128,11 @@ def borrowed(scenario: Scenario) -> str:
     )
 
 
+def borrows_counts(scenario: Scenario, has_own_counts: bool) -> bool:
+    """Whether a run under another name starts on the Cedar's counts."""
+    return bool(scenario.as_of) and scenario.is_renamed and not has_own_counts
+
+
 def of_population(population: Population) -> list[str]:
     """What is odd in a population's file, though possible."""
     found, named = [], population.named

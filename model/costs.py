@@ -10,8 +10,8 @@ from model.settings.actions import OWN_KEYS, action_path
 def _names(scenario: Scenario) -> dict[str, str]:
     """By key, what each action goes by in the list.
 
-    A room's own goes by its name, since its key is only its place in one scenario. Each
-    population has costs of its own.
+    A room's own goes by its name, since its key is only its place in one scenario. The
+    list is the Cedar's first, so any other population's are under its name.
     """
     names: dict[str, str] = {}
     for key, kind in actions.kinds(scenario).items():

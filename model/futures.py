@@ -51,9 +51,9 @@ def _first_year(reached: NDArray[np.bool_]) -> int | None:
     return int(reached.argmax()) + 1 if reached.any() else None
 
 
-def _share_so_far(happened: NDArray[np.bool_], skipped: int) -> Array:
+def _share_so_far(happened: NDArray[np.bool_], skipped: int, runs: int) -> Array:
     """By year, the share of runs in which it has happened yet. Its rows start after `skipped`."""
-    years, runs = happened.shape
+    years = len(happened)
     first = happened[:, happened.any(axis=0)].argmax(axis=0) + skipped
     return np.asarray(np.bincount(first, minlength=skipped + years).cumsum() / runs)
 
@@ -184,11 +184,14 @@ class Projection:
         # A run that comes less often than that is judged by its one year in each generation.
         window = max(COLLAPSE_WINDOW, self.final_years.step)
         lead = window - 1
+        futures, limit = adults.shape[1], self.scenario.collapse_threshold
+        # Only a future with a year under the threshold can have a mean under it.
+        adults = adults[:, adults.min(axis=0) < limit]
         # Summed directly: differences of a running total lose small years after huge ones.
         total = adults[lead:].copy()
         for back in range(1, window):
             total += adults[lead - back : -back]
-        return _share_so_far(total < window * self.scenario.collapse_threshold, lead)
+        return _share_so_far(total < window * limit, lead, futures)
 
     @cached_property
     def collapse_by_year(self) -> Array:
@@ -224,7 +227,7 @@ class Projection:
     @cached_property
     def fishery_by_year(self) -> Array:
         """The share of runs that have had a fishery by each year, the start-up years apart."""
-        return _share_so_far(self._fished > 0, self.scenario.start_up)
+        return _share_so_far(self._fished > 0, self.scenario.start_up, self._fished.shape[1])
 
     @property
     def first_fishery(self) -> int | None:

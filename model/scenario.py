@@ -127,9 +127,7 @@ class Scenario(Checked):
 
     def bound_to(self, own: Population | None) -> "Scenario":
         """With the user's population, if it is of one."""
-        if self.life_cycle != bundled.OWN or own is None:
-            return self
-        return self.with_file(own)
+        return self.with_file(own) if own and self.is_of_the_users else self
 
     def with_file(self, population: Population) -> "Scenario":
         """A checked copy that runs on this file, in place of the one that it names."""
@@ -141,17 +139,27 @@ class Scenario(Checked):
     @property
     def has_own_file(self) -> bool:
         """Whether it carries its population's file, which its JSON does not."""
-        return self._own is not None
+        return self._own_file is not None
+
+    @property
+    def _own_file(self) -> Population | None:
+        """`_own`, by a way that is several times quicker. A drag asks hundreds of times."""
+        return (self.__pydantic_private__ or {}).get("_own")
+
+    @property
+    def is_of_the_users(self) -> bool:
+        """Whether it is of a population that the user has brought."""
+        return self.life_cycle == bundled.OWN
 
     @property
     def is_bound(self) -> bool:
         """Whether its population's file is at hand, so that it can be run."""
-        return self.life_cycle != bundled.OWN or self.has_own_file
+        return self.has_own_file or not self.is_of_the_users
 
     @property
     def file(self) -> Population:
         """Its population's file. model/cycle/resolve.py lays the scenario over it."""
-        if own := self._own:
+        if own := self._own_file:
             return own
         if not self.is_bound:
             raise InputError(
@@ -186,8 +194,11 @@ class Scenario(Checked):
 
     def same_population(self, other: "Scenario") -> bool:
         """Whether they share a life cycle, and so their levers."""
-        is_named_alike = self.life_cycle != bundled.OWN or self.population == other.population
-        return self.life_cycle == other.life_cycle and is_named_alike
+        return self._which_file == other._which_file
+
+    @property
+    def _which_file(self) -> tuple[str | None, str]:
+        return self.life_cycle, self.population if self.is_of_the_users else ""
 
     @property
     def start_up(self) -> int:

@@ -107,8 +107,8 @@ def _is_overtaken(before: Scenario, after: Scenario) -> bool:
 
 def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
     """What going from the context's data and scenario to these would do, in sentences."""
-    if scenario.life_cycle or context.scenario.life_cycle:
-        # Tables bear on the Cedar's life cycle alone.
+    if not all(one.is_bound and one.file.reads_tables for one in (scenario, context.scenario)):
+        # The tables bear on the Cedar alone.
         cedar = context.model_copy(update={"scenario": context.data.opening()})
         return effect(cedar, data, data.opening()) if data.own() != context.data.own() else []
     before = context.scenario
@@ -126,8 +126,7 @@ def effect(context: Context, data: Dataset, scenario: Scenario) -> list[str]:
         {
             lever.label: [words.percent(today[key]) for today in averages]
             for key, lever in gains_of(context.scenario).items()
-            # Its average is the wild fry's.
-            if key != "fry_to_presmolt_hatchery"
+            if key not in scenario.file.followers
         }
     )
     keys = list(_OUTCOMES)

@@ -8,10 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from model.cycle.effects import effect_at, effect_scores
+from model.cycle.engine import COUNTED_RUN
 from model.cycle.formulas import in_years
 from model.cycle.hatchery import Capacity, left_of_each
 from model.cycle.rates import YearlyRates
 from model.cycle.stages import HATCHERY, NATURAL, Brood, Fish, Piece, total
+from model.population.format import RUN
 from model.population.offers import SIZES, ActionEntry
 from model.scenario import Scenario
 from model.table import Array
@@ -54,14 +56,18 @@ def divert(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pie
     until, on_the_way = population.stage(entry.until or ""), f"{action.key} on the way"
     to_hatchery = until in population.young
     before = [s for s in population.in_hatchery(until.key) if s != until] if to_hatchery else []
+    left_by_then = left_of_each(rates, before)
+    admitted = capacity.admitting(until.key) if capacity else None
 
     def set_off(fish: Fish, brood: Brood) -> Fish:
         count = total(fish)
         moved = np.minimum(action.number[brood.now], entry.most_share * count)
         if to_hatchery:
-            arriving = moved * left_of_each(rates, before, brood) * action.effect * brood.weight
-            if capacity:
-                fits = capacity.admitted(arriving, until.key, brood)
+            arriving = moved * left_by_then(brood) * action.effect
+            if brood.weight is not None:
+                arriving = arriving * brood.weight
+            if admitted:
+                fits = admitted(arriving, brood)
                 moved, arriving = moved * fits, arriving * fits
             brood.counts[on_the_way] = {HATCHERY: arriving}
             brood.diverted = moved if brood.diverted is None else brood.diverted + moved
@@ -75,7 +81,10 @@ def divert(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pie
         arriving = brood.counts.get(on_the_way, {})
         return fish | {origin: fish[origin] + count for origin, count in arriving.items()}
 
-    return [(entry.divert or "", set_off), (until.key, rejoin)]
+    return [
+        (COUNTED_RUN if entry.divert == RUN else entry.divert or "", set_off),
+        (until.key, rejoin),
+    ]
 
 
 def _by_origin(number: Array, fish: Fish) -> Fish:
@@ -96,9 +105,10 @@ def add(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pieces
     They fill what room the hatchery has left, and each then counts as the effect of a local one.
     """
     stage, origin = rates.population.stage(action.entry.add or ""), _reared_origin(rates)
+    survival = left_of_each(rates, [stage])
 
     def piece(fish: Fish, brood: Brood) -> Fish:
-        added = action.number[brood.now] * left_of_each(rates, [stage], brood)
+        added = action.number[brood.now] * survival(brood)
         if capacity and capacity.stage == stage.key:
             added = capacity.room_for(added, fish[origin])
         return fish | {origin: fish[origin] + added * action.effect}

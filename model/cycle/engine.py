@@ -30,6 +30,8 @@ from model.table import Array
 # The hatchery-born among the run, and their share of those that pass the last adult stage.
 HATCHERY_RUN = "hatchery run"
 HATCHERY_SHARE = "hatchery share"
+# Pieces after RUN change the run itself. Those after this act once it has been counted.
+COUNTED_RUN = "counted run"
 # All the adults that breed: in the river, or in a hatchery.
 BRED = "bred"
 WEIGHT = "weight"
@@ -123,9 +125,8 @@ def run(cycle: Cycle) -> dict[str, Array]:
         if years.start < cycle.start_up and cycle.counted is None:
             rear(cycle, starting_breeders(cycle, brood), brood, population.start.at)
         else:
-            fish, weight = arrive(cycle, brood)
-            brood.weight = 1.0 if weight is None else weight
-            rear(cycle, breed(cycle, come_home(cycle, fish, brood), weight, brood), brood)
+            fish, brood.weight = arrive(cycle, brood)
+            rear(cycle, breed(cycle, come_home(cycle, fish, brood), brood.weight, brood), brood)
     return {key: counts[: cycle.years] for key, counts in cycle.ledger.items()}
 
 
@@ -163,6 +164,8 @@ def _counted_fish(cycle: Cycle, brood: Brood) -> Fish:
 def come_home(cycle: Cycle, fish: Fish, brood: Brood) -> Fish:
     """The run passes the adult stages, and is counted after each."""
     brood.counts[RUN] = total(fish)
+    for piece in cycle.after.get(COUNTED_RUN, ()):
+        fish = piece(fish, brood)
     passed = cycle.stages_before_count if cycle.is_counted(brood) else 0
     for place, (key, _, pieces) in enumerate(cycle.adults):
         for piece in pieces if place >= passed else ():

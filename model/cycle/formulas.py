@@ -13,7 +13,7 @@ from model.cycle.stages import Brood, Fish, Values, step_share, total
 from model.population.checks import LIMITS, resolved
 from model.population.dials import typical
 from model.population.format import Population
-from model.population.parts import LARGEST, Rate, along
+from model.population.parts import LARGEST, Rate, along, rate_named
 from model.table import Array
 
 _MOST_LOG = np.log(LARGEST)
@@ -53,14 +53,17 @@ class Formulas:
         """A rate that depends on a count of fish, ready to be asked many times."""
         rate = self.rates[key]
         if not rate.steps or rate.of or any(step.value is None for _, step in rate.steps):
-            return partial(self, Rate.model_construct(same_as=key))
+            return partial(self, rate_named(key))
         most = self._limits(key)[1]
-        thresholds = [count for count, _ in rate.steps]
-        shares = [0.0, *(min(step.value or 0.0, most) for _, step in rate.steps)]
+        steps = [(count, min(step.value or 0.0, most)) for count, step in rate.steps]
+        # Below the first threshold it is 0, unless that threshold is 0 itself.
+        first, below = steps[0][0], 0.0 if steps[0][0] else steps.pop(0)[1]
+        thresholds = np.array([count for count, _ in steps])
+        shares = np.array([below, *(share for _, share in steps)])
 
         def values(brood: Brood, fish: Fish) -> Any:
             count = total(fish)
-            if thresholds[0] and count.max() < thresholds[0]:
+            if first and count.max() < first:
                 return 0.0
             return step_share(count, thresholds, shares)
 
@@ -92,7 +95,7 @@ class Formulas:
         if pool := pool_of(key, rate):
             return self._from_pool(pool, is_age=key in self.population.age_rates)
         if rate.curve:
-            return along(rate.curve, self.series(Rate(same_as=rate.of)))
+            return along(rate.curve, self.series(rate_named(rate.of or "")))
         values = self._linear(rate, rate.draw or key)
         if rate.link:
             return expit(values) if rate.link == "logit" else np.exp(np.minimum(values, _MOST_LOG))
@@ -118,7 +121,7 @@ class Formulas:
             calendar = self.population.first_year + np.arange(self.draws.years)
             values = values + along(rate.trend, calendar)[:, None]
         for driver, slope in (rate.slopes or {}).items():
-            values = values + self.series(slope) * self.series(Rate(same_as=driver))
+            values = values + self.series(slope) * self.series(rate_named(driver))
         return values
 
 

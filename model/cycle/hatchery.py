@@ -1,7 +1,9 @@
 """The hatchery: what its breeders leave, and what happens when it is full."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -13,14 +15,19 @@ from model.population.parts import Stage
 from model.table import Array
 
 
-def left_of_each(rates: YearlyRates, stages: Sequence[Stage], brood: Brood) -> Any:
-    """What one hatchery fish becomes through some stages, in the years that this brood meets."""
-    left: Any = 1.0
+def left_of_each(rates: YearlyRates, stages: Sequence[Stage]) -> Callable[[Brood], Any]:
+    """What one hatchery fish becomes through some stages, in the years that a brood meets."""
+    # By years since spawning, all that happens in that year.
+    factors: dict[int, Any] = {}
     for stage in stages:
-        rate = stage.hatchery or stage.survival or stage.loss or stage.times
-        assert rate
-        values = in_years(rates.series(rate), brood.rows(stage.year))
-        left = left * (1 - values if stage.loss else values)
+        values = rates.series(stage.hatchery or stage.rates()[stage.verb])
+        values = 1 - values if stage.loss else values
+        factors[stage.year] = factors[stage.year] * values if stage.year in factors else values
+
+    def left(brood: Brood) -> Any:
+        met = [in_years(values, brood.rows(year)) for year, values in factors.items()]
+        return reduce(mul, met) if met else 1.0
+
     return left
 
 
@@ -35,17 +42,23 @@ class Capacity:
         self.most, self.stage, self.rates, self.bound = most, stage, rates, bound
         self.stages = rates.population.in_hatchery(stage)
 
-    def admitted(self, breeders: Array, after: str, brood: Brood) -> Array:
-        """The share that fits of some fish that enter after a stage. They take up their room."""
+    def admitting(self, after: str) -> Callable[[Array, Brood], Array]:
+        """For breeders that enter after a stage: the share that fits. They take up their room."""
         keys = [stage.key for stage in self.stages]
-        onward = self.stages[keys.index(after) + 1 :] if after in keys else []
-        needed = breeders * left_of_each(self.rates, onward, brood) / self.most
-        free, brood.room = brood.room, np.maximum(brood.room - needed, 0)
-        return np.where(needed > free, free / np.maximum(needed, 1e-300), 1.0)
+        young_each = left_of_each(
+            self.rates, self.stages[keys.index(after) + 1 :] if after in keys else []
+        )
+
+        def share(breeders: Array, brood: Brood) -> Array:
+            needed = breeders * young_each(brood) / self.most
+            free, brood.room = brood.room, np.maximum(brood.room - needed, 0)
+            return np.where(needed > free, free / np.maximum(needed, 1e-300), 1.0)
+
+        return share
 
     def limited(self, take: Piece) -> Piece:
         """A stage's take, cut to what fills the hatchery. The fish not taken go on."""
-        start_up = self.rates.population.start_up
+        start_up, each = self.rates.population.start_up, left_of_each(self.rates, self.stages)
 
         def piece(fish: Fish, brood: Brood) -> Fish:
             before, left = brood.counts["take"], take(fish, brood)
@@ -53,7 +66,7 @@ class Capacity:
             if brood.now.start < start_up:
                 return left
             taken, room = brood.counts["take"], brood.room * self.most
-            young_each = left_of_each(self.rates, self.stages, brood) * brood.weight
+            young_each = each(brood) if brood.weight is None else each(brood) * brood.weight
             is_over = taken * young_each > room
             self.bound["hatchery_capacity"] += (full := int(np.count_nonzero(is_over)))
             if not full:

@@ -21,10 +21,12 @@ from model.cycle.stages import Brood, Fish, Values, total
 from model.cycle.warming import warming_factors
 from model.population.checks import resolved
 from model.population.dials import scaling
-from model.population.parts import Rate
+from model.population.parts import Rate, rate_named
 from model.scenario import Scenario
 from model.settings.options import EscapementFishery, PhaseIn, offered
 from model.table import Array, Table
+
+_AT_ONCE = PhaseIn(start=1, years=0)
 
 
 def _by_year(values: Any, draws: Draws) -> Array:
@@ -89,18 +91,22 @@ class _Levered:
             return Formulas(population, population.rates, draws, uncertain=uncertain)
 
         self.scenario, self.draws, self.held = scenario, draws, dict(also)
-        phase = scenario.options.phase_in or PhaseIn.model_construct(start=1, years=0)
+        self._blends: dict[tuple[int, int], Array] = {}
+        phase = scenario.options.phase_in or _AT_ONCE
         self.phase = phase.model_copy(update={"start": max(phase.start, scenario.first_change)})
         self.moved = self.unmoved = formulas(scenario)
         if scenario.has_moved_levers and (self.phase.start > 1 or self.phase.years):
             self.unmoved = formulas(scenario.baseline())
 
     def series(self, key: str) -> Any:
-        name = Rate.model_construct(same_as=key)
-        new, old = self.moved.series(name), self.unmoved.series(name)
+        new, old = self.moved.series(rate_named(key)), self.unmoved.series(rate_named(key))
         if new is old:
             return new
-        return blended(_by_year(old, self.draws), _by_year(new, self.draws), self.phase)
+        # A rate that follows another has the very same draws, and need not be blended again.
+        if (pair := (id(old), id(new))) not in self._blends:
+            both = (_by_year(old, self.draws), _by_year(new, self.draws))
+            self._blends[pair] = blended(*both, self.phase)
+        return self._blends[pair]
 
     @cached_property
     def fished_to_goal(self) -> str | None:
@@ -173,7 +179,9 @@ class YearlyRates:
                 rule = _during(years, levered.rule(key), rule)
             return rule
         series = self.series(given)
-        return lambda brood, fish: in_years(series, brood.now)
+        if np.ndim(series) and len(series) > 1:
+            return lambda brood, fish: series[brood.now]
+        return lambda brood, fish: series
 
     def series(self, given: Rate) -> Any:
         """A rate that no count of fish affects: a number, or shaped (years or 1, runs or 1)."""

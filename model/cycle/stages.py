@@ -3,11 +3,12 @@
 Each function reads its stage once, and gives the piece that then acts on every brood.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from model.population.parts import Rate, Stage
 from model.table import Array
@@ -34,8 +35,8 @@ class Brood:
     entered: dict[str, Fish] = field(default_factory=dict)
     # By origin, the share that has gone home at a younger age.
     gone: dict[str, Any] = field(default_factory=dict)
-    # What its average adult counts as a breeder.
-    weight: Any = 1.0
+    # What its average adult counts as a breeder, if their ages matter.
+    weight: Array | None = None
     # The adults that actions took straight to a hatchery, and the share of its room still free.
     diverted: Array | None = None
     room: Any = 1.0
@@ -57,11 +58,11 @@ def total(fish: Fish) -> Array:
     return first + others[0] if others else first
 
 
-def step_share(count: Array, thresholds: Sequence[float], shares: Sequence[float]) -> Array:
+def step_share(count: Array, thresholds: ArrayLike, shares: ArrayLike) -> Array:
     """The share that goes with each count. A count exactly on a threshold is in the higher step."""
     # Counting the thresholds passed is several times faster than np.searchsorted.
-    passed = count >= np.array(thresholds, dtype=float)[:, None, None]
-    return np.asarray(np.array(shares).take(np.add.reduce(passed.view(np.uint8), dtype=np.uint8)))
+    passed = count >= np.asarray(thresholds, dtype=float)[:, None, None]
+    return np.asarray(shares).take(np.add.reduce(passed.view(np.uint8), dtype=np.uint8))
 
 
 def _affected(only: str | None, fish: Fish) -> Fish:
@@ -96,6 +97,9 @@ def _removed(stage: Stage, rate: Values, fish: Fish, brood: Brood) -> tuple[Fish
     if isinstance(share, float) and not share:
         return fish, 0.0
     gone = brood.gone
+    if BOTH in fish and not stage.above and stage.most is None:
+        removed = fish[BOTH] * share
+        return {BOTH: fish[BOTH] - removed}, removed
     there = total({key: n * (1 - gone[key]) if key in gone else n for key, n in affected.items()})
     if stage.above:
         share = share * (1 - stage.above / np.maximum(there, stage.above))
@@ -117,6 +121,8 @@ def catch(stage: Stage, rate_of: RateOf) -> Piece:
 
     def piece(fish: Fish, brood: Brood) -> Fish:
         left, caught = _removed(stage, rate, fish, brood)
+        if left is fish:
+            return fish
         brood.counts["catch"] = brood.counts["catch"] + caught
         tally_catch(caught, brood)
         return left

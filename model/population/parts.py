@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
@@ -226,6 +227,12 @@ class Rate(Checked):
             if next(inner.inner(), None):
                 raise InputError("Give this a name under the rates, and use the name here.", key)
         return self
+
+
+@lru_cache(maxsize=1024)
+def rate_named(key: str) -> Rate:
+    """A rate that only names another."""
+    return Rate.model_construct(same_as=key)
 
 
 class Stage(Checked):

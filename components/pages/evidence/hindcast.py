@@ -122,7 +122,7 @@ def past(context: Context) -> list[Any]:
         note(found.broodstock_verdict()) if context.data.counts else None,
         warning(OVERLAP),
         None
-        if context.scenario.population == CEDAR
+        if not context.scenario.is_renamed
         else warning("The hindcast always starts from the Cedar River's own fish."),
         columns(
             chart(

@@ -29,7 +29,7 @@ from components.parts.theme import Figure
 from data.corrections import correction
 from data.scenarios import from_link, query, title, write_scenario
 from model import actions, assumed, footing, words
-from model.cautions import needs_text
+from model.cautions import borrows_counts, needs_text
 from model.cycle.counts import counts_name
 from model.levers import action_levers, levers_of
 from model.outcomes import SERIES, Outcome, outcomes_of, series_of
@@ -163,7 +163,7 @@ def _texts(
         texts["name"], texts["notes"] = scenario.name, scenario.notes
         texts["corrected"] = correction(scenario)
         texts["changes"] = wording.changes_text(scenario, request.rates)
-    if scenario.as_of and scenario.is_renamed and not request.data.locks:
+    if borrows_counts(scenario, request.data.locks is not None):
         texts["departures"] += (
             " These are the Cedar's counts: give this population's own on the Data page, or "
             "choose As published. Check the limits under Assumptions too."
@@ -246,7 +246,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         "query": query(scenario, mark),
         "data_mark": mark,
         "costs": as_choices(scenario),
-        "cycle": scenario.file.fingerprint if scenario.life_cycle else "",
+        "cycle": "" if scenario.file.reads_tables else scenario.file.fingerprint,
         "figure": figure,
         "texts": texts | {f"error.{key}": text for key, text in errors.items()},
         "tones": tones,
