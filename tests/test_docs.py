@@ -7,9 +7,11 @@ import pytest
 from data.scenarios import read_scenario
 from data.template.reader import read_file
 from data.template.writer import template
-from model import __version__
+from model import __version__, footing
 from model.cycle.budget import generation
 from model.levers import LEVERS, levers_of
+from model.population.format import read_population
+from model.projection import project
 from model.scenario import Scenario
 from tests.support import ROOT, blocks, filled_in
 
@@ -65,3 +67,14 @@ def test_links_lead_somewhere(page):
 def test_the_citation_and_the_upgrade_notes_name_this_version():
     assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
     assert f"| {__version__} |" in (ROOT / "docs/upgrading.md").read_text(encoding="utf-8")
+
+
+def test_the_examples_of_a_files_parts_and_of_own_actions_run(rates):
+    whole, *parts = map(json.loads, blocks("docs/population-files.md", "json"))
+    population = read_population(whole | {k: v for part in parts for k, v in part.items()})
+    today = footing.opening(Scenario.of(population), rates)
+    assert today.as_of == 2025 and today.options.lake_capacity
+    plan = today.with_actions(population.actions)
+    assert project(plan, rates).final_level > project(today, rates).final_level
+    closed = read_scenario(json.loads(blocks("docs/actions.md", "json")[1]))
+    assert project(closed, rates).series("catch")[5:12:2, 0].astype(bool).tolist() == [0, 0, 0, 1]

@@ -94,7 +94,7 @@ def test_the_panels_edit_the_scenario(visit):
     user.type("Step 3: river return", "35000")
     expect(user.page.get_by_text("25,000 follows 30,000")).to_have_count(0)
     user.tick("Lake capacity")
-    user.type("Limit that presmolts approach", "200,000")
+    user.type("Limit that the young approach", "200,000")
     user.choose("Length of a generation", "As published (a year too long)")
     expect(user.page.locator(".departures")).to_contain_text(
         "With generations a year too long and lake capacity (binds in"

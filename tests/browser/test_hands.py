@@ -184,7 +184,7 @@ def test_a_drag_away_and_back_is_no_change_and_the_track_stays_put(visit):
     mouse.move(box["x"] + 9, box["y"] + 9)
     mouse.down()
     mouse.move(box["x"] - 20, box["y"] + 9)
-    expect(lever).to_contain_text("× usual")
+    expect(lever).to_contain_text("× today")
     assert track.bounding_box() == place
     mouse.move(box["x"] + 9, box["y"] + 9)
     mouse.up()

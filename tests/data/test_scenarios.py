@@ -156,6 +156,13 @@ def test_format_2_still_opens():
     assert workshop.stored() == json.loads((SAMPLES / "workshop-2.json").read_bytes())
 
 
+def test_format_3_opens(rates):
+    scenario = read_saved((SAMPLES / "scenario-3.json").read_bytes())
+    assert from_link((SAMPLES / "link-3.txt").read_text().strip()) == scenario
+    assert write_scenario(scenario) == json.loads((SAMPLES / "scenario-3.json").read_bytes())
+    assert (project(scenario, rates).series("catch")[5:12:2, 0] > 0).tolist() == [0, 0, 0, 1]
+
+
 @pytest.mark.parametrize(
     ("settings", "version"),
     [
@@ -163,6 +170,9 @@ def test_format_2_still_opens():
         ({"as_of": 2026}, 2),
         ({"assumptions": {"uncertain_rates": True}}, 2),
         ({"options": {"run_ceiling": 5}}, 2),
+        ({"life_cycle": "camas", "options": {"warming": {"path": "rcp45"}}}, 2),
+        ({"life_cycle": "pink", "options": {"run_ceiling": 5}}, 3),
+        ({"actions": {"own": [{"name": "Close", "stage": "fishery", "to": -0.45}]}}, 3),
     ],
 )
 def test_a_scenario_is_written_in_the_oldest_format_that_holds_it(settings, version):
