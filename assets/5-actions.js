@@ -114,7 +114,7 @@
     setParams({ "data-kind": kind });
     if (await setUpload(name, new Blob([text]))) preview("add");
   }
-  Object.assign(Cedar, { act, actions, runTask, setParams, setUpload, forgetUpload, preview, previewText });
+  Object.assign(Cedar, { act, actions, chooseFile, runTask, setParams, setUpload, forgetUpload, preview, previewText });
 
   addEventListener("click", (event) => {
     const target = event.target.closest?.("[data-action], a[data-route]");

@@ -9,7 +9,7 @@ from cedar_sockeye import location
 
 location.put_on_path()
 
-from cedar_sockeye.api import msy, plans, read_table, simulate, solve, sweep, template  # noqa: E402
+from cedar_sockeye.api import msy, plans, read_table, simulate, solve, sweep, template, views  # noqa: E402
 from cedar_sockeye.loading import Notice  # noqa: E402
 from model import __version__  # noqa: E402
 from model.errors import InputError  # noqa: E402
@@ -25,4 +25,5 @@ __all__ = [
     "solve",
     "sweep",
     "template",
+    "views",
 ]

@@ -7,21 +7,24 @@ from typing import Annotated, Any, cast
 from pydantic import Field
 
 from cedar_sockeye import loading
-from cedar_sockeye.loading import GivenPopulation, GivenScenario, GivenTable
+from cedar_sockeye.loading import GivenPopulation, GivenScenario, GivenTable, GivenViews
 from cedar_sockeye.results import Combinations, ReferencePoints, Simulation, Solutions, Sweep
+from cedar_sockeye.under_views import UnderViews
 from data import bundled
 from data.reading.choices import Choices, years_in
 from data.reading.kinds import KINDS
 from data.scenarios import title
 from data.template import writer
 from model.actions import kinds
+from model.choice.grid import Grid, Row
 from model.errors import Checked, InputError, check, quoted, unknown
 from model.evidence.ricker import fit_ricker
 from model.levers import lever as lever_named
 from model.levers import levers_of
 from model.scenario import Scenario
 from model.search import sweep as sweeps
-from model.search.plans import Musts, Plans, each_plan, usual_musts
+from model.search.musts import Musts, usual_musts
+from model.search.plans import Plans, each_plan
 from model.search.solve import solve as solve_lever
 from model.search.targets import Target
 from model.table import Table
@@ -228,12 +231,17 @@ def plans(
     today: bool = False,
     locks: GivenTable | None = None,
     population: GivenPopulation | None = None,
+    views: GivenViews | None = None,
+    form: GivenTable | None = None,
 ) -> Combinations:
     """Run every combination of up to 8 `actions`: by default its file's, and its own.
 
     The musts are the most `collapse_risk`, the least `chance_at_goal`, the most `hatchery_share`,
     a `fishery_by` some year and a yearly `budget`. With none, they are a risk of 0.05, and the
     hatchery share that the population's file allows: 0.5 for the Cedar.
+
+    With `views`, which is "all" or a list of keys, a plan must hold under each of them. `form` is
+    a file of the parties' answers, each of which is one view more.
     """
     table = loading.rates(rates, locks)
     start = _prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
@@ -248,7 +256,34 @@ def plans(
     if musts == Musts():
         musts = usual_musts(start)
     keys = [actions] if isinstance(actions, str) else list(actions or kinds(start))
-    return Combinations(Plans(list(each_plan(start, table, keys, musts)), musts))
+    found = Plans(list(each_plan(start, table, keys, musts)), musts)
+    if (views is None or views is False) and form is None:
+        return Combinations(found)
+    wanted = loading.views(start, table, "all" if views is None or views is False else views, form)
+    return Combinations(found, Grid([*map(Row.of, found.every)], wanted, musts, table))
+
+
+def views(
+    scenario: GivenScenario = "baseline",
+    *,
+    form: GivenTable | None = None,
+    runs: int | None = None,
+    years: int | None = None,
+    seed: int | None = None,
+    set: Changes = None,
+    rates: GivenTable | None = None,
+    today: bool = False,
+    locks: GivenTable | None = None,
+    population: GivenPopulation | None = None,
+) -> UnderViews:
+    """Project one plan under every view that its population's file allows.
+
+    `form` is a file of the parties' answers, and `.form()` on the result gives the blank one. The
+    other arguments are those of `simulate`.
+    """
+    table = loading.rates(rates, locks)
+    start = _prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
+    return UnderViews.of(start, table, loading.views(start, table, form=form))
 
 
 def template(population: GivenPopulation | None = None) -> bytes:

@@ -36,6 +36,7 @@ def serve(host: str, port: int, no_browser: bool) -> None:
         projections.solve,
         projections.sweep,
         projections.plans,
+        projections.views,
         projections.template,
         evidence.msy,
         evidence.hindcast,

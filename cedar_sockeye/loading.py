@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +18,13 @@ from data.reading.kinds import KINDS
 from data.reading.reader import read_table
 from data.scenarios import no_change, parse_json, read_scenario, title, write_scenario
 from data.template.reader import read_file
+from data.view_form import read_form
 from data.workshop import Workshop, read_saved
 from model import cautions, footing
 from model.cycle.assumptions import fitted_to
 from model.cycle.columns import last_adult_year
 from model.errors import InputError, quoted, unknown
+from model.parties import Party
 from model.population import bundled as populations
 from model.population.format import Population, read_population
 from model.projection import check_data
@@ -30,10 +32,12 @@ from model.scenario import Scenario
 from model.settings.assumptions import Assumptions
 from model.table import Table
 from model.values import MAX_NAME
+from model.views import View, chosen, views_of
 
 GivenScenario = str | float | os.PathLike[str] | Mapping[str, Any] | Scenario
 GivenTable = str | os.PathLike[str] | pd.DataFrame | Table
 GivenPopulation = str | os.PathLike[str] | Mapping[str, Any] | Population | Scenario
+GivenViews = bool | str | Iterable[str]
 _NO_TAKE = (
     'In a scenario file, that is "hatchery_take": {"thresholds": [], "shares": [0]}, and '
     '"hatchery_females": 0 under "start".'
@@ -131,6 +135,31 @@ def population(given: GivenPopulation | None) -> Scenario | None:
         if note:
             notify(f"{name}: {note}")
     return Scenario.of(found)
+
+
+def views(
+    start: Scenario, in_use: Table, keys: GivenViews = "all", form: GivenTable | None = None
+) -> list[View]:
+    """Some of a scenario's views. `form` holds the parties' answers, which are pooled too."""
+    parties: list[Party] = []
+    if form is not None:
+        if isinstance(form, Table):
+            raise InputError("Give the form as a file's path or a data frame.", "form")
+        source, content = _content(form)
+        try:
+            read = read_form(content, start, in_use)
+        except InputError as error:
+            raise InputError(str(error), source) from None
+        for fault in read.faults:
+            notify(f"{source}: Left out: {fault}")
+        parties = list(read.parties.values())
+    if keys is True:
+        keys = "all"
+    if isinstance(keys, str):
+        keys = [key.strip() for key in keys.split(",")]
+    if not isinstance(keys, Iterable) or not (asked := [str(key) for key in keys]):
+        raise InputError('Give "all", or the keys of some views, as in ["paired"].', "views")
+    return chosen(views_of(start, in_use, parties, pool=True), asked)
 
 
 def _of_population(given: GivenScenario, start: Scenario) -> Scenario:

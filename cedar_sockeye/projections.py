@@ -31,6 +31,9 @@ from model.search.targets import TARGETS, Target
 from model.summary import summary_of
 
 Changes = dict[str, Any]
+form_option = click.option(
+    "--form", metavar="FILE", help="The parties' own views, as CSV or Excel."
+)
 
 
 @click.command()
@@ -76,6 +79,13 @@ def _validate_population(start: Scenario, runs: int, seed: int) -> int:
     return 0
 
 
+def _check_new_workbook(out: str, option: str) -> None:
+    if Path(out).suffix.lower() != ".xlsx":
+        raise InputError("The name must end in .xlsx.", option)
+    if Path(out[:255]).exists():
+        raise InputError(f"{out} exists, and may hold your work. Choose another name.", option)
+
+
 def _write(out: str, content: bytes) -> None:
     try:
         Path(out).write_bytes(content)
@@ -91,10 +101,7 @@ def _write(out: str, content: bytes) -> None:
 @population_option
 def template(out: str, population: str | None) -> None:
     """A population as an Excel workbook, to edit. With no --population, the blank one."""
-    if Path(out).suffix.lower() != ".xlsx":
-        raise InputError("The name must end in .xlsx.", "--out")
-    if Path(out[:255]).exists():
-        raise InputError(f"{out} exists, and may hold your work. Choose another name.", "--out")
+    _check_new_workbook(out, "--out")
     _write(out, api.template(population))
 
 
@@ -308,6 +315,14 @@ def sweep(
 @click.option("--hatchery-share", type=float, help="At most this, in the last 10 years.")
 @click.option("--fishery-by", type=int, metavar="YEAR", help="A first one, in half of the futures.")
 @click.option("--budget", type=float, help="For any one year. Every action needs a cost.")
+@click.option(
+    "--views",
+    is_flag=False,
+    flag_value="all",
+    metavar="[KEYS]",
+    help="A plan must hold under these views, with commas between. Alone, it means all.",
+)
+@form_option
 @as_json
 @runs_scenarios
 def plans(
@@ -325,7 +340,40 @@ def plans(
     """
     result = api.plans(scenario, actions, set=changes, rates=data.table("rates"), **others)
     musts = result.found.musts.text(result.found.every[0].scenario)
-    click.echo(f"{result.outcomes['answer']} {musts} {result.outcomes['assumes']}", err=True)
+    reply = result.outcomes
+    said = (
+        reply["answer"],
+        reply.get("disagreement"),
+        musts,
+        None if result.grid else reply["assumes"],
+    )
+    click.echo(" ".join(filter(None, said)), err=True)
+    if as_json:
+        return write_json(reply)
+    write_csv(result.rows())
+
+
+@click.command()
+@click.argument("scenario", default="baseline")
+@form_option
+@click.option("--blank-form", metavar="FILE", help="Write the form for parties to fill in (.xlsx).")
+@as_json
+@runs_scenarios
+def views(
+    scenario: str,
+    blank_form: str | None,
+    as_json: bool,
+    changes: Changes,
+    data: Dataset,
+    **others: Any,
+) -> None:
+    """One plan's outcomes under each view, as CSV."""
+    if blank_form:
+        _check_new_workbook(blank_form, "--blank-form")
+    result = api.views(scenario, set=changes, rates=data.table("rates"), **others)
+    if blank_form:
+        return _write(blank_form, result.form())
+    click.echo(result.outcomes["answer"], err=True)
     if as_json:
         return write_json(result.outcomes)
     write_csv(result.rows())

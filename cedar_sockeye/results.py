@@ -1,7 +1,7 @@
 """What the Python API returns. Each result has `outcomes`, `to_frame()` and `figure()`."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,9 @@ from data.dataset import Dataset
 from model import words
 from model.assumed import assumed_text
 from model.cautions import needs_text
+from model.choice.disagreement import disagreement_text
+from model.choice.grid import Grid, Row
+from model.choice.verdicts import small_print, verdict
 from model.errors import unknown
 from model.evidence.ricker import Ricker, fit_beverton_holt
 from model.outcomes import BEYOND_RUN, OUTCOMES, beyond_record, risk_text, river_parts
@@ -36,7 +39,7 @@ if TYPE_CHECKING:
 Rows = Iterator[Sequence[Any]]
 
 
-class _Result:
+class Result:
     def rows(self) -> Rows:
         """The command's table, headings first."""
         raise NotImplementedError
@@ -59,7 +62,7 @@ def _drawn(figure: theme.Figure) -> "Figure":
 
 
 @dataclass(repr=False)
-class Simulation(_Result):
+class Simulation(Result):
     names: list[str]
     scenarios: list[Scenario]
     rates: Table
@@ -124,7 +127,7 @@ class Simulation(_Result):
 
 
 @dataclass(repr=False)
-class Solutions(_Result):
+class Solutions(Result):
     scenario: Scenario
     rates: Table
     target: Target
@@ -167,7 +170,7 @@ class Solutions(_Result):
 
 
 @dataclass(repr=False)
-class Sweep(_Result):
+class Sweep(Result):
     scenario: Scenario
     rates: Table
     spans: list[sweeps.Span]
@@ -202,8 +205,19 @@ class Sweep(_Result):
 
 
 @dataclass(repr=False)
-class Combinations(_Result):
+class Combinations(Result):
     found: Plans
+    # The same plans under some views, if any were asked for.
+    grid: Grid | None = None
+
+    def _under_views(self, row: Row, grid: Grid) -> dict[str, Any]:
+        """Its outcomes and what it misses stay those under the scenario's own view."""
+        return {
+            "meets": grid.count(row) == len(grid.views),
+            "nothing_to_spare": row in grid.enough,
+            "nearest": not grid.enough and row is grid.nearest,
+            "views": {view.key: grid.verdict(row, view) for view in grid.views},
+        }
 
     def _reply(self, plan: Plan) -> dict[str, Any]:
         found = self.found
@@ -227,17 +241,29 @@ class Combinations(_Result):
     @property
     def outcomes(self) -> dict[str, Any]:
         """What `plans --json` writes."""
-        return {
+        reply: dict[str, Any] = {
             "answer": f"{self.found.verdict()} {self.found.small_print()}".strip(),
             "assumes": assumed_text([self.found.every[-1].scenario]),
             "musts": self.found.musts.model_dump(exclude_none=True),
             "plans": [self._reply(plan) for plan in self.found.every],
         }
+        if grid := self.grid:
+            reply["answer"] = f"{verdict(grid)} {small_print(grid)}".strip()
+            reply["views"] = {view.key: view.name for view in grid.views}
+            for plan, row in zip(reply["plans"], grid.rows, strict=True):
+                plan |= self._under_views(row, grid)
+            if len(parties := [view for view in grid.views if view.is_a_partys]) > 1:
+                reply["disagreement"] = disagreement_text(replace(grid, views=parties))
+        return reply
 
     def rows(self) -> Rows:
+        """Each view has a column."""
         replies = self.outcomes["plans"]
+        for reply in replies:
+            reply["actions"] = " ".join(reply["actions"])
+            reply |= reply.pop("views", {})
         yield list(replies[0])
-        yield from (list((one | {"actions": " ".join(one["actions"])}).values()) for one in replies)
+        yield from (list(reply.values()) for reply in replies)
 
     def figure(self) -> "Figure":
         """Each plan's spawners, against its cost if costs are given, and otherwise its risk."""
@@ -247,7 +273,7 @@ class Combinations(_Result):
 
 
 @dataclass(repr=False)
-class ReferencePoints(_Result):
+class ReferencePoints(Result):
     fit: Ricker
     estimates: dict[str, Any]
     intervals: dict[str, Any]

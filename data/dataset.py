@@ -100,9 +100,12 @@ class Dataset(Checked):
             return ""
         if self.locks is None or scenario.as_of is None:
             return self.mark
-        years = scenario.as_of - np.arange(scenario.start_up)
+        # Learning reads the counts back to a generation before the last measured year.
+        years = scenario.as_of - np.arange(
+            100 if scenario.assumptions.learn_from_counts else scenario.start_up
+        )
         own, ours = (table.column("locks", years) for table in (self.locks, bundled.locks()))
-        if np.array_equal(own, ours):
+        if np.array_equal(own, ours, equal_nan=True):
             return self.mark
         return hashlib.sha256(f"{self.mark}{own.tolist()}".encode()).hexdigest()[:8]
 

@@ -43,11 +43,13 @@ def workbook(
     hidden: Collection[str] = (),
     lists: Mapping[tuple[str, int], list[str]] | None = None,
     wrapped: Mapping[str, Sequence[int]] | None = None,
+    wide: Mapping[str, Mapping[int, int]] | None = None,
 ) -> bytes:
     """One sheet for each entry, whose first row holds the headings.
 
     `formats` has, by sheet, Excel's number format for each column. `lists` has, by sheet and
     column, the words that its cells offer, and `wrapped` the columns that hold long text.
+    `wide` has the width of columns that are to be filled in, and such a sheet is set up to print.
     """
     content = io.BytesIO()
     # xlsxwriter would otherwise build each sheet in a temporary file.
@@ -67,6 +69,12 @@ def workbook(
             for column in (wrapped or {}).get(name, ()):
                 style = {"text_wrap": True, "valign": "top", "align": "left"}
                 sheet.set_column(column, column, 70, book.add_format(style))
+            if widths := (wide or {}).get(name):
+                for column, width in widths.items():
+                    sheet.set_column(column, column, width)
+                sheet.set_landscape()
+                sheet.fit_to_pages(1, 0)
+                sheet.hide_gridlines(0)
             for (where, column), words in (lists or {}).items():
                 if where == name:
                     sheet.data_validation(

@@ -64,9 +64,11 @@ def _starting_point(based_on: object, life_cycle: object = None) -> Scenario:
 
 
 def _needs_format_3(scenario: Scenario) -> bool:
-    """Format 3 gives every population what only one kind had, and actions that set a lever."""
+    """Format 3 adds views and actions that set a lever, and gives each population every key."""
     taken = scenario.actions
     if taken.model_extra or any(action.to is not None for action in taken.listed().values()):
+        return True
+    if scenario.assumptions.learn_from_counts or any(own.usual is not None for own in taken.own):
         return True
     if scenario.life_cycle is None:
         return bool(scenario.levers)

@@ -54,7 +54,8 @@ def _own_kind(action: OwnAction) -> Kind:
         verb = {"set": action.stage}
         about = "It holds one lever at a value, for its years alone."
     entry = ActionEntry.model_construct(label=action.name, evidence="yours", about=about, **verb)
-    return _kind("", entry, action)
+    as_given = {"effect": action.usual, "usual": None}
+    return _kind("", entry, action if action.usual is None else action.model_copy(update=as_given))
 
 
 def kinds(scenario: Scenario) -> dict[str, Kind]:
@@ -69,6 +70,20 @@ def kind(scenario: Scenario, key: str) -> Kind:
     if key not in (known := kinds(scenario)):
         raise unknown("action", key, known)
     return known[key]
+
+
+def workshop_names(scenario: Scenario) -> dict[str, str]:
+    """By key, what each action goes by in a workshop's costs and views.
+
+    A room's own goes by its name, since its key is only its place in one scenario.
+    """
+    names: dict[str, str] = {}
+    for key, its in kinds(scenario).items():
+        name = f"own-{its.name}" if key in OWN_KEYS else key
+        while name in names.values():
+            name += "+"
+        names[key] = name
+    return names
 
 
 def settings(scenario: Scenario, key: str) -> Action:

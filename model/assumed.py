@@ -34,12 +34,23 @@ def typed_effects(scenario: Scenario, keys: Iterable[str]) -> list[str]:
     return [f"“{actions.kind(scenario, key).name}”" for key in typed]
 
 
+def _at_the_low_end(scenario: Scenario) -> bool:
+    """Whether every action that has a range has its low end, as under one of the views."""
+    usual = {key: kind.usual for key, kind in actions.kinds(scenario).items()}
+    lows = {key: one.effects[0] for key, one in usual.items() if isinstance(one.effect, tuple)}
+    return bool(lows) and all(
+        actions.settings(scenario, key).effect == low for key, low in lows.items()
+    )
+
+
 def own_effects(scenarios: Sequence[Scenario], also: Iterable[str] = ()) -> str:
     """Empty if every effect is ours. `also` has actions that are tried, though they are not on."""
     found = (typed_effects(scenario, [*scenario.actions.active(), *also]) for scenario in scenarios)
     names = list(dict.fromkeys(chain(*found)))
     if not names:
         return ""
+    if all(map(_at_the_low_end, scenarios)):
+        return "each action at the low end of its range"
     whose = words.listed(names) if len(names) < 3 else f"{len(names)} actions"
     return f"the room's own effect for {whose}"
 

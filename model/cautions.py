@@ -5,6 +5,7 @@ import re
 from model import actions, words
 from model.cycle.budget import generation
 from model.cycle.effects import LEAST_FACTOR, improved
+from model.cycle.learned import FEWEST_EFFECTIVE, learned
 from model.cycle.pools import usual_years
 from model.cycle.readings import hatchery_columns
 from model.levers import gains_of
@@ -210,11 +211,24 @@ def part_of_a_fish(scenario: Scenario, result: Summary) -> str:
     )
 
 
+def thin_learning(scenario: Scenario, table: Table) -> str:
+    """Where the later counts are so unlike the measured years that few weighings explain them."""
+    found = learned(scenario, table) if scenario.assumptions.learn_from_counts else None
+    if found is None or found.effective >= FEWEST_EFFECTIVE:
+        return ""
+    return (
+        f"The later counts fit only about {words.fish(found.effective)} of {len(found.chances):,} "
+        "ways to weigh the measured years, so what is learned from them is unsteady, and its "
+        "bands too narrow."
+    )
+
+
 def needs_text(
     scenario: Scenario, table: Table, result: Summary, usual: Summary | None = None
 ) -> str:
     """Empty if it needs nothing out of the ordinary. `usual` saves working out no action again."""
     parts = [no_hatchery(scenario, table), part_of_a_fish(scenario, result), *too_late(scenario)]
+    parts.append(thin_learning(scenario, table))
     if scenario.has_changes:
         limit = scenario.file.facts.share_limit
         if (

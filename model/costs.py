@@ -4,24 +4,13 @@ from collections.abc import Mapping
 
 from model import actions
 from model.scenario import Scenario
-from model.settings.actions import OWN_KEYS, action_path
+from model.settings.actions import action_path
 
 
 def _names(scenario: Scenario) -> dict[str, str]:
-    """By key, what each action goes by in the list.
-
-    A room's own goes by its name, since its key is only its place in one scenario. The
-    list is the Cedar's first, so any other population's are under its name.
-    """
-    names: dict[str, str] = {}
-    for key, kind in actions.kinds(scenario).items():
-        name = f"own-{kind.name}" if key in OWN_KEYS else key
-        if scenario.life_cycle:
-            name = f"{scenario.population}/{name}"
-        while name in names.values():
-            name += "+"
-        names[key] = name
-    return names
+    """By key, what each action goes by in the list. Any but the Cedar's has its population too."""
+    prefix = f"{scenario.population}/" if scenario.life_cycle else ""
+    return {key: prefix + name for key, name in actions.workshop_names(scenario).items()}
 
 
 def costs_of(scenario: Scenario) -> dict[str, float | None]:

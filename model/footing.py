@@ -3,6 +3,7 @@
 from typing import Any
 
 from model import words
+from model.beliefs import beliefs_of, believes_alike, believing
 from model.cycle.assumptions import fitted_to
 from model.cycle.counts import (
     count_name,
@@ -60,6 +61,7 @@ def _published(scenario: Scenario) -> dict[str, Any]:
         "changes_from": None,
         "assumptions.timing": "published",
         "assumptions.uncertain_rates": False,
+        "assumptions.learn_from_counts": False,
     }
     for key, usual in todays_options(scenario).items():
         if getattr(scenario.options, key) == usual:
@@ -106,19 +108,22 @@ def moved_on(scenario: Scenario, as_of: int) -> Scenario:
 
 
 def same_footing(one: Scenario, other: Scenario) -> bool:
-    """Whether two scenarios share a start, a calendar and a reading of the data."""
-    return all(getattr(one, k) == getattr(other, k) for k in ("as_of", "first_year", "assumptions"))
+    """Whether two scenarios share a start and a calendar, and the first the other's view."""
+    keys = ("as_of", "first_year", "assumptions")
+    return all(getattr(one, key) == getattr(other, key) for key in keys) and believes_alike(
+        one, other
+    )
 
 
 def brought_over(scenario: Scenario, workshop: Scenario) -> Scenario:
-    """The scenario's own plan on the workshop's footing, calendar and reading of the data."""
+    """The scenario's own plan on the workshop's footing, calendar and view."""
     changes = _from(scenario, workshop.as_of) if workshop.as_of else _published(scenario)
     if bool(scenario.as_of) != bool(workshop.as_of):
         for key, usual in todays_options(workshop).items():
             if getattr(scenario.options, key) in (None, usual):
                 changes[f"options.{key}"] = getattr(workshop.options, key)
     shared = {"start_year": workshop.start_year, "assumptions": workshop.assumptions.model_dump()}
-    return _dated(scenario, changes | shared)
+    return believing(_dated(scenario, changes | shared), beliefs_of(workshop))
 
 
 def other_ceiling(scenario: Scenario) -> Scenario | None:

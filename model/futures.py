@@ -216,6 +216,21 @@ class Projection:
     def hatchery_share(self) -> float | None:
         return self.hatchery_share_in(self.final_years)
 
+    @property
+    def hatchery_share_error(self) -> float:
+        """The standard error of `hatchery_share`, from how far each future pulls on each median."""
+        shares = self.hatchery_origin(self.final_years)
+        shares = shares[~np.isnan(shares).all(axis=1)]
+        if not len(shares):
+            return 0.0
+        lower, median, upper = quantiles(shares, [0.35, 0.5, 0.65])[:, :, None]
+        futures = (~np.isnan(shares)).sum(axis=1, keepdims=True)
+        # A median moves by the gap between neighbouring values, for each future that crosses it.
+        pulls = np.nan_to_num(np.sign(shares - median)) / 2 * (upper - lower) / 0.3 / futures
+        error = np.sqrt(np.square(pulls.mean(axis=0)).sum())
+        # A handful of futures with any spawners says little, however alike they are.
+        return float(max(error, 0.5 / futures.max()))
+
     @cached_property
     def fishery_years(self) -> float:
         return float((self._fished > 0).mean())

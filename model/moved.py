@@ -67,6 +67,7 @@ RETIRED = {
         "cedar_facts": "MOST_PRESMOLTS OPTION_NAMES RateField SUGGESTED"
     },
     "components.parts.fields": {"cedar_facts": "FIELDS"},
+    "components.pages.what_it_takes.plans": {"components.parts.musts": "MUSTS ON_TABLE"},
     "components.parts.action_words": {"functions": "WAITS waiting_text"},
     "components.server.serving": {"constants": "LOOPBACK"},
     "components.server.workers": {"worker": "main"},

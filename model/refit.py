@@ -8,7 +8,7 @@ from model.population.format import Population
 from model.scenario import Scenario
 
 # What a file can rule out, in the order in which each is tried again.
-_ONE_BY_ONE = ("as_of", "changes_from", "levers", "options", "actions")
+_ONE_BY_ONE = ("as_of", "assumptions", "changes_from", "levers", "options", "actions")
 
 
 def _each_setting(settings: dict[str, Any]) -> list[tuple[str, Any]]:

@@ -310,6 +310,12 @@ class Scenario(Checked):
                 "Odd-year broods need a calendar. Set the calendar year of year 1 (start_year).",
                 "options.odd_year_factor",
             )
+        reading = self.assumptions
+        if reading.learn_from_counts and not (self.as_of and reading.uncertain_rates):
+            raise InputError(
+                "Learning from the counts needs a start from today (as_of), with uncertain rates.",
+                "assumptions.learn_from_counts",
+            )
         if self.is_bound:
             self._fit_its_file()
         return self

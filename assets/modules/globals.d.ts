@@ -93,6 +93,7 @@ declare const Cedar: {
   ): HTMLElementTagNameMap[Tag];
   prefix: string;
   effects: Effects;
+  chooseFile(accept: string, then: () => unknown): void;
   act(work: () => unknown): Promise<void>;
   run(task: string, needs: string[], options: { effects: Effects }): Promise<string | undefined>;
   runTask(task: string, button: HTMLElement | null, needs: string[]): Promise<boolean>;

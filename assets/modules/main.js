@@ -11,9 +11,10 @@ import * as scenario from "./scenario.js";
 import { waitingFor, whenSettled } from "./settled.js";
 import * as share from "./share.js";
 import "./sliders.js";
+import * as views from "./views.js";
 
 Object.assign(Cedar, { choices, present, saving, scenario, waitingFor, whenSettled });
-for (const { actions } of [data, grid, menus, pins, present, saving]) Object.assign(Cedar.actions, actions);
-for (const { effects } of [data, grid, present, saving, share]) Object.assign(Cedar.effects, effects);
+for (const { actions } of [data, grid, menus, pins, present, saving, views]) Object.assign(Cedar.actions, actions);
+for (const { effects } of [data, grid, present, saving, share, views]) Object.assign(Cedar.effects, effects);
 Object.assign(Cedar.actions, { undo: scenario.undo, redo: scenario.redo });
 Cedar.start();

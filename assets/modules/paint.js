@@ -18,6 +18,8 @@ const plot = () => document.querySelector("#trajectory .js-plotly-plot");
 export function paintChart(figure, dragging) {
   const graph = document.getElementById("trajectory");
   if (!graph || (drawn?.graph === graph && drawn.figure === figure && (dragging || !drawn.directly))) return;
+  // The range over the views is of the plan as it was before the drag.
+  document.querySelector(".view-range")?.classList.toggle("behind", dragging);
   const chart = dragging ? plot() : null;
   const fits = chart?.data?.length === figure.data.length && chart.layout?.meta?.top === figure.layout.meta.top;
   drawn = { graph, figure, directly: fits && moveChart(chart, figure.data) };

@@ -48,7 +48,7 @@ const plotHeight = () => plotHeights.get(state.path) ?? (innerWidth <= 860 ? 300
 
 function request() {
   const { format, rates, counts, locks, population } = state.data;
-  const params = Object.entries(state.params).filter(([key]) => key.startsWith("chart-") || isCost(key));
+  const params = Object.entries(state.params).filter(([key]) => /^(chart|views)-/.test(key) || isCost(key));
   return {
     scenario: incoming?.scenario ?? state.scenario,
     link_code: incoming?.code,

@@ -10,7 +10,7 @@ from model import actions
 from model.cycle.readings import drawn_together
 from model.levers import gains_of, groups_of
 from model.scenario import Scenario
-from model.search.plans import usual_musts
+from model.search.musts import usual_musts
 from model.settings.actions import Action
 from model.settings.cedar import FILE
 from model.settings.options import offered

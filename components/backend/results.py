@@ -36,8 +36,9 @@ def _in_turn(scenario: Scenario, table: Table, series: str, each_run: bool) -> b
         with place_in(_large_queue), _large_turn:
             return summarise(*job)
     with turn_at(_lanes):
-        # The second process does not have a user's own population.
-        may_share = _small_turn.locked() and not scenario.has_own_file
+        # The second process has neither a user's own population nor what the counts have taught.
+        is_plain = not (scenario.has_own_file or scenario.assumptions.learn_from_counts)
+        may_share = is_plain and _small_turn.locked()
         if may_share and (answer := spare_core.ask(to_json((*job, table.locks)))):
             return answer
         with _small_turn:

@@ -15,7 +15,7 @@ from components.backend.results import needs_of, with_other_ceiling
 from components.backend.tasks import updates
 from components.pages import climate
 from components.pages.evidence.paper import limits_of
-from components.pages.what_it_takes import hold, learn, lever_map, mix, plans, rank, solve
+from components.pages.what_it_takes import hold, learn, lever_map, mix, plans, rank, solve, views
 from components.parts import plotly_build, wording
 from components.parts.comparison import Comparison
 from components.parts.life import life_cycle
@@ -35,9 +35,9 @@ from model.search.climate import paths_of
 # Each analysis's heading, and the tasks that make it.
 EXTRAS: dict[str, tuple[str, list[Callable[[Context], Any]]]] = {
     "solve": ("What it takes, lever by lever", [solve.solutions]),
-    "hold": ("Does it hold?", [hold.holds]),
+    "hold": ("Does it hold?", [views.plans_and_views, hold.holds]),
     "plans": ("Which plan?", [plans.plans]),
-    "learn": ("What should we learn first?", [learn.learning]),
+    "learn": ("What should we learn first?", [learn.worth_learning, learn.learning]),
     "mix": ("Mixes of levers", [mix.mixes]),
     "map": ("Map of two levers", [lever_map.surface]),
     "rank": ("Which stage matters most", [rank.ranking]),
@@ -170,7 +170,7 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         compared.conclusion(),
         *compared.flags(),
         compared.medians(height=max(290, 37 * (len(compared.shown) + 1)), font=PRINT_FONT),
-        compared.plans(),
+        compared.plans(with_views=True),
     ]
     side_by_side = [
         compared.decision_table(),

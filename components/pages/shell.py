@@ -79,6 +79,13 @@ def layout() -> html.Div:
                     html.Div(id="connection", role="alert"),
                     html.Div(id="link-warning", role="alert"),
                     live_text("corrected", role="alert"),
+                    html.Div(
+                        [
+                            live_text("view", tag=html.B, role="status"),
+                            button("Back to the usual view", "edit", {"edits": {"view": "usual"}}),
+                        ],
+                        id="view-in-force",
+                    ),
                 ],
                 className="banners",
             ),

@@ -11,7 +11,7 @@ from components.pages import climate, compare, explore, present
 from components.pages.data import population, tables
 from components.pages.evidence import counts, drivers, goal, hindcast, paper
 from components.pages.evidence import population as results
-from components.pages.what_it_takes import hold, learn, lever_map, plans, solve
+from components.pages.what_it_takes import learn, lever_map, plans, solve, views
 from components.parts.widgets import card, link, live_text
 from data.bundled import sources_of
 from data.glossary import glossary_of
@@ -52,7 +52,9 @@ PAGES = {
     ),
     "what-it-takes/map": Page(lever_map.layout, "How do two levers trade off?", "Map"),
     "what-it-takes/rank": Page(learn.layout, "What should we learn first?", "What to learn"),
-    "what-it-takes/hold": Page(hold.hold_layout, "Does the answer hold?", "Does it hold?"),
+    "what-it-takes/hold": Page(
+        views.layout, "Which plans hold, whoever is right?", "Does it hold?"
+    ),
     "climate": Page(climate.layout, "Does the plan survive warming?"),
     "evidence": Page(
         paper.layout, "Does this model give the published results?", "Published results"

@@ -69,7 +69,7 @@ def bring_over(label: str, pins: list[Pin], context: Context, name: str | None =
 
 
 def odd_pins(pins: list[Pin], context: Context) -> html.Div | None:
-    """A warning about the pins that were made on another footing or other data, with the cure."""
+    """A warning about the pins that were made on another footing, view or data, with the cure."""
     odd = [pin for pin in pins if oddity(pin, context)]
     if not odd:
         return None
@@ -96,7 +96,7 @@ def pin_chips(context: Context) -> html.Div:
         chips.append(button("Update pin", "updatePin", opened.id, name=name))
     if odd := [pin for pin in pins if oddity(pin, context)]:
         label = f"Bring over {words.counted(len(odd), 'pin')}"
-        name = f"{label} made on another footing or other data"
+        name = f"{label} made on another footing, view or data"
         chips.append(bring_over(label, odd, context, name))
     for pin in pins[-MAX_CHIPS:]:
         name, made = title(pin.scenario), oddity(pin, context)

@@ -64,6 +64,11 @@ def _restore(key: str, name: str) -> html.Button:
     return button(label, "edit", edits, "restore when-said", f"Restore our effect: {name}")
 
 
+def _fails(key: str, name: str) -> html.Button:
+    edits = {"edits": {"action.fails": key}}
+    return button("What if it fails?", "edit", edits, "restore", f"What if it fails: {name}")
+
+
 def _own(context: Context, key: str) -> html.Div:
     path = action_path(key)
     return row(
@@ -99,6 +104,7 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
         ),
         live_text(f"basis.{key}", "note", html.P),
         _effects(context, key) if has_effect else None,
+        _fails(key, kind.name) if has_effect else None,
     ]
     head = [
         _switch(context, key, kind.name),

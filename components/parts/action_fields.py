@@ -8,13 +8,16 @@ from components.parts.costs import typed_money
 from components.parts.field_kinds import ChoiceField, Field, LeverField, NumberField, SwitchField
 from data.reading.numbers import typed_number
 from model import actions, words
+from model.beliefs import believing
 from model.errors import InputError, unknown
 from model.lever_kinds import Lever
 from model.levers import OWN_LEVERS, action_levers, levers_of
+from model.parties import askable
 from model.population.dials import dials, scaling
 from model.scenario import Scenario
 from model.settings.actions import Action, action_path
 from model.table import Table
+from model.views import failing
 
 # Where a new action starts, in a population that has this lever.
 _USUAL_STAGE = "fry_to_presmolt"
@@ -156,6 +159,15 @@ class Restore(Field):
         return scenario
 
 
+class Fails(Field):
+    """What if one action is done, and does no good?"""
+
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
+        if not isinstance(value, str) or value not in askable(scenario):
+            raise InputError("Only an action that has an effect can fail.")
+        return believing(scenario, failing(scenario, value, table))
+
+
 class CarryOn(Field):
     """What is being done now: at its usual size, without a break and for good."""
 
@@ -198,6 +210,7 @@ _BUTTONS = (
     Add("action.add", "Add"),
     Remove("action.remove", "Remove"),
     Restore("action.restore", "Restore"),
+    Fails("action.fails", "What if it fails?"),
     CarryOn("action.carry_on", "Carry on"),
 )
 

@@ -6,14 +6,13 @@ import numpy as np
 from scipy.special import ndtri
 
 from model import actions, words
-from model.cycle.effects import LEAST_FACTOR, effect_at, improved
-from model.cycle.pools import usual_years
+from model.cycle.effects import effect_at
+from model.gains import acted_on, averages, rate_label, without_help
 from model.levers import levers_of
 from model.population.dials import dials, scaling
-from model.population.parts import Stage, in_words
 from model.scenario import Scenario
 from model.settings.actions import OWN_KEYS, Action
-from model.table import Array, Table
+from model.table import Table
 
 # Equally likely futures, as the normal scores by which each draws an action's effect.
 _SCORES = ndtri((np.arange(50) + 0.5) / 50)
@@ -30,37 +29,6 @@ def _amount(amount: float) -> str:
     return words.fish(amount, 3) if amount >= 100 else f"{amount:.3g}"
 
 
-def _label(scenario: Scenario, rate: str) -> str:
-    return scenario.file.named.rates[rate].label or in_words(rate)
-
-
-def _in_hatchery(stage: Stage) -> str:
-    """The key of the rate that a hatchery's fish meet in a named stage."""
-    rate = stage.hatchery or stage.rates()[stage.verb]
-    return rate.same_as or ""
-
-
-def _acted_on(scenario: Scenario, key: str) -> str:
-    """The key of the rate that an action multiplies, or whose odds it does."""
-    kind = actions.kind(scenario, key)
-    return (
-        _in_hatchery(scenario.file.named.stage(kind.entry.boost))
-        if kind.entry.boost
-        else kind.stage
-    )
-
-
-def averages(scenario: Scenario, key: str, table: Table, effects: Array) -> tuple[float, Array]:
-    """The average of the rate that an action acts on: without it, and under each effect."""
-    rate = _acted_on(scenario, key)
-    years = usual_years(scenario, table, rate)[:, None]
-    if actions.kind(scenario, key).entry.boost:
-        better = np.minimum(years * effects, 1)
-    else:
-        better = improved(years, np.maximum(effects, LEAST_FACTOR), scaling(scenario.file, rate))
-    return float(years.mean()), better.mean(axis=0)
-
-
 def _unlike_a_slider(
     scenario: Scenario, key: str, table: Table, middle: float, write: Write
 ) -> str:
@@ -73,22 +41,6 @@ def _unlike_a_slider(
         f" Each future draws from that range, which averages {write(average)}, so this is not "
         f"the same as a slider at {write(middle)}."
     )
-
-
-def _without_help(scenario: Scenario, key: str, table: Table) -> float:
-    """The share that live through the stages which a diverting action takes its fish past."""
-    file, entry = scenario.file.named, actions.kind(scenario, key).entry
-    until, later = (
-        file.stage(entry.until or ""),
-        file.adults[file.adult_counts.index(entry.divert) :],
-    )
-    skipped = [*later, until] if until in file.young else later[: later.index(until) + 1]
-    living = 1.0
-    for stage in (stage for stage in skipped if stage.survival or stage.loss):
-        rate = _in_hatchery(stage) if stage in file.young else stage.rates()[stage.verb].same_as
-        mean = float(usual_years(scenario, table, rate or "").mean())
-        living *= 1 - mean if stage.loss else mean
-    return living
 
 
 def _set_text(scenario: Scenario, key: str, table: Table) -> str:
@@ -113,15 +65,15 @@ def effect_text(scenario: Scenario, key: str, table: Table) -> str:
     if entry.divert:
         to_hatchery = scenario.file.stage(entry.until or "") in scenario.file.young
         live = "live to be spawned" if to_hatchery else "live"
-        swimmers = _rough(_without_help(scenario, key, table))
+        swimmers = _rough(without_help(scenario, key, table))
         return f"{_rough(float(values[1]))} {live}{ends()}, against {swimmers} that swim."
     if entry.add:
         return f"Their fry do {_rough(float(values[1]))} as well as local ones{ends()}."
-    rate = _acted_on(scenario, key)
+    rate = acted_on(scenario, key)
     write = _rough if scaling(scenario.file, rate) != "times" else _amount
     before, values = averages(scenario, key, table, values)
     middle = float(values[1])
-    what = "Their survival" if entry.boost else _label(scenario, rate)
+    what = "Their survival" if entry.boost else rate_label(scenario, rate)
     move = "stays" if write(before) == write(middle) else f"{write(before)} to"
     text = f"{what}: {move} about {write(middle)}{ends(write)}."
     if key in scenario.actions.active():
@@ -189,7 +141,7 @@ def setting_text(scenario: Scenario, key: str) -> str:
     if kind.size:
         parts.append(f"{actions.count_text(actions.size(scenario, key))} {kind.size}")
     if key in OWN_KEYS or action.to is not None:
-        parts.append(words.lower_first(_label(scenario, kind.stage)))
+        parts.append(words.lower_first(rate_label(scenario, kind.stage)))
     if action.to is not None:
         parts[-1] += f" at {levers_of(scenario)[kind.stage].text(action.to)}"
     parts.append(actions.years_text(scenario, key))

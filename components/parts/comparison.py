@@ -16,10 +16,12 @@ from components.parts.charts.labels import Frame
 from components.parts.charts.overlay import Shown, collapse_chart, overlay
 from components.parts.conclusion import caveat, conclusion, premises
 from components.parts.costs import costed
+from components.parts.views import range_over_views
 from components.parts.widgets import card, chart, columns, note, table, warning
 from data.corrections import correction
 from data.scenarios import title
 from model import footing, words
+from model.choice.verdicts import all_views
 from model.cycle.counts import count_name
 from model.errors import InputError
 from model.futures import win_share
@@ -211,17 +213,25 @@ class Comparison:
             ),
         )
 
-    def plans(self) -> html.Section:
-        rows = [
+    def _under_the_views(self, one: Shown) -> str:
+        views, text = range_over_views(one.scenario, self.context)
+        return f"Under {all_views(views)}, it {text}." if text else ""
+
+    def plans(self, with_views: bool = False) -> html.Section:
+        """`with_views` adds each one's range over the views, which takes a while."""
+        listed = [one for one in self.shown if one.scenario.has_changes] or self.shown[:1]
+        rows: list[list[Any]] = [
             [
                 self._named(one),
                 wording.changes_text(one.scenario, self.context.rates) or "Nothing.",
                 html.Td(f"⚠ {one.needs}", className="needs") if one.needs else "–",
             ]
-            for one in self.shown
-            if one.scenario.has_changes or len(self.shown) == 1
+            for one in listed
         ]
         headings = ["Plan", "What it changes", "What it needs"]
+        if with_views and any(ranges := [*map(self._under_the_views, listed)]):
+            headings.append("Whoever is right")
+            rows = [[*row, text] for row, text in zip(rows, ranges, strict=True)]
         title = "What each plan changes, and needs"
         return card(title, table(title, headings, rows, "words stacked plans"))
 

@@ -6,12 +6,14 @@ from typing import Any
 from data import published
 from data.reading.numbers import typed_number
 from model import footing, words
-from model.errors import InputError
+from model.beliefs import Beliefs, believing, with_effects
+from model.errors import Checked, InputError, check
 from model.lever_kinds import POINTS, Lever
 from model.scenario import Scenario
 from model.settings.options import offered
 from model.table import Table
-from model.values import MAX_YEARS, MIN_YEARS
+from model.values import MAX_YEARS, MIN_YEARS, Effect
+from model.views import usual_beliefs
 
 
 @dataclass(frozen=True)
@@ -215,3 +217,25 @@ class ResetField(Field):
         """What was typed on the actions' cards is kept."""
         idle = {"actions": scenario.with_actions(()).actions}
         return scenario.baseline().model_copy(update=idle) if value else scenario
+
+
+class ViewField(Field):
+    """Puts a view in force: the usual one, or any by its beliefs."""
+
+    def shown(self, scenario: Scenario, table: Table) -> None:
+        return None
+
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
+        if value == "usual":
+            return believing(scenario, usual_beliefs(scenario, table))
+        given = check(_GivenBeliefs, value)
+        beliefs = Beliefs(given.learns, given.paired, given.adult_years, given.warming)
+        return believing(scenario, with_effects(beliefs, given.effects, scenario))
+
+
+class _GivenBeliefs(Checked):
+    learns: bool
+    paired: bool
+    adult_years: tuple[int, int]
+    warming: tuple[str, str]
+    effects: dict[str, Effect]

@@ -22,6 +22,7 @@ from components.parts.field_kinds import (
     PresetField,
     ResetField,
     SwitchField,
+    ViewField,
 )
 from model.errors import InputError, unknown
 from model.levers import levers_of
@@ -82,6 +83,8 @@ def _of_readings(file: Population) -> Iterator[Field]:
         yield ChoiceField("assumptions.timing", "Length of a generation", timings)
     if file.draws_years:
         yield SwitchField("assumptions.uncertain_rates", "Uncertain rates")
+        if file.counts:
+            yield SwitchField("assumptions.learn_from_counts", "Learn from the later counts")
     if readings.pair:
         yield SwitchField("assumptions.pair_lake_and_ocean", f"Pair {readings.pair_name} survival")
     for end, word in enumerate(("from", "up to") if readings.recent else ()):
@@ -119,7 +122,7 @@ def _of_the_cedars_keys(file: Population) -> Iterator[Field]:
 def _fields(file: Population, life_cycle: str | None) -> dict[str, Field]:
     """By key, in the order in which a list of settings has them."""
     scenario = Scenario(life_cycle=life_cycle, years=MAX_YEARS).with_file(file)
-    found: list[Field] = [ResetField("reset", "Reset all")]
+    found: list[Field] = [ResetField("reset", "Reset all"), ViewField("view", "View")]
     if file.counts:
         found.append(FootingField("footing", "Footing"))
         found.append(NumberField("as_of", "Last counted year", grouped=False))

@@ -8,6 +8,8 @@ from components.parts.field_kinds import Field, LeverField
 from components.parts.fields import fields_of
 from model import actions, words
 from model.assumed import ILLUSTRATION
+from model.assumed import climate as climate_text
+from model.beliefs import bearing_on, beliefs_of
 from model.cycle.counts import counts_name
 from model.footing import todays_options
 from model.lever_kinds import RuleLever
@@ -44,9 +46,11 @@ def assumptions_text(
     readings, controls = of.file.readings, fields_of(of)
     usual, (first, last) = usual or Assumptions(), assumptions.adult_years
     paired, unsure = assumptions.pair_lake_and_ocean, assumptions.uncertain_rates
+    learned = "survival" if assumptions.learn_from_counts else "nothing"
     texts = {
         "timing": "generations a year too long" if assumptions.delay else "true ages",
         "uncertain_rates": "uncertain rates" if unsure else "rates taken as certain",
+        "learn_from_counts": f"{learned} learned from the later counts",
         "pair_lake_and_ocean": f"{readings.pair_name} {'paired' if paired else 'drawn apart'}",
         "adult_years": f"{readings.recent_name} years {first}-{last}",
     }
@@ -81,7 +85,7 @@ def footing_text(scenario: Scenario) -> str:
 
 
 def made_on(scenario: Scenario, workshop: Scenario) -> str:
-    """How a scenario's footing differs from the workshop's, to follow "made"."""
+    """How a scenario's footing or view differs from the workshop's, to follow "made"."""
     if scenario.as_of != workshop.as_of:
         if scenario.as_of:
             return f"from the counts to {scenario.as_of}"
@@ -89,6 +93,15 @@ def made_on(scenario: Scenario, workshop: Scenario) -> str:
     if scenario.first_year != workshop.first_year:
         return f"with a start in {scenario.year_name(1)}"
     differing = assumptions_text(scenario.assumptions, workshop.assumptions, scenario)
+    own, theirs = (bearing_on(scenario, beliefs_of(one)) for one in (scenario, workshop))
+    if own.warming != theirs.warming:
+        differing.append(climate_text(scenario))
+    names = actions.workshop_names(scenario).items()
+    if other := [
+        key for key, name in names if own.about([name]).effects != theirs.about([name]).effects
+    ]:
+        called = words.listed([f"“{actions.kind(scenario, key).name}”" for key in other])
+        differing.append(f"another effect for {called}")
     return f"with {words.listed(differing) or 'other assumptions'}"
 
 
@@ -250,6 +263,7 @@ def settings(scenarios: list[Scenario], table: Table) -> list[Setting]:
         "preset",
         "footing",
         "reset",
+        "view",
         "name",
         "notes",
         "fishery.open",

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 from cachetools import LRUCache, cached
 from cachetools.keys import hashkey
+from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
 from model.scenario import MAX_RUNS
@@ -18,6 +19,8 @@ from model.table import Array
 # Enough to keep every draw of a 10,000-run scenario.
 CACHE_BYTES = 96 * 2**20
 _ENTRY_BYTES = 2_000
+# The sets of weights among which learning from the counts chooses.
+CANDIDATES = 4_000
 _arrays: LRUCache[Any, Any] = LRUCache(CACHE_BYTES, lambda array: array.nbytes + _ENTRY_BYTES)
 _lock = threading.Lock()
 
@@ -32,7 +35,13 @@ def shared(function: F) -> F:
         array.flags.writeable = False
         return array
 
-    return cast(F, cached(_arrays, partial(hashkey, function.__name__), _lock)(frozen))
+    keeping = cached(_arrays, partial(hashkey, function.__name__), _lock)(frozen)
+
+    def kept_if_wanted(*args: Any) -> Any:
+        is_passing = any(isinstance(given, Draws) and not given.kept for given in args)
+        return function(*args) if is_passing else keeping(*args)
+
+    return cast(F, kept_if_wanted)
 
 
 class Draws(NamedTuple):
@@ -42,6 +51,8 @@ class Draws(NamedTuple):
     runs: range
     years: int
     bad_years: BadYears | None = None
+    # Whether what is drawn is worth keeping for other scenarios.
+    kept: bool = True
 
 
 def _independent(draws: Draws, stream: str) -> Array:
@@ -90,3 +101,21 @@ def weights(draws: Draws, stream: str, size: int) -> Array:
     """
     gaps = -np.log1p(-_independent(Draws(draws.seed, draws.runs, size), f"weights of {stream}"))
     return cast(Array, gaps / gaps.sum(axis=0))
+
+
+class Candidates:
+    """Futures that take their weights from the same few sets, each in its turn."""
+
+    def chosen(self, draws: Draws) -> NDArray[np.intp]:
+        """Each future's set."""
+        return np.array(draws.runs) % CANDIDATES
+
+
+# Whether futures weigh the measured years at random, or which candidates' weights they take.
+Weighing = bool | Candidates
+
+
+def weights_by(weighing: Weighing, draws: Draws, stream: str, size: int) -> Array:
+    if isinstance(weighing, Candidates):
+        return weights(Draws(0, range(CANDIDATES), 1), stream, size)[:, weighing.chosen(draws)]
+    return weights(draws, stream, size)

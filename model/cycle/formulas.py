@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import expit
 
-from model.cycle.draws import Draws, normals, persistent, shared
+from model.cycle.draws import Draws, Weighing, normals, persistent, shared
 from model.cycle.pools import Pool, drawn, pool_of
 from model.cycle.stages import Brood, Fish, Values, step_share, total
 from model.population.checks import LIMITS, resolved
@@ -38,7 +38,7 @@ class Formulas:
     draws: Draws
     _series: dict[str | Pool, Any] = field(default_factory=dict)
     # Whether each future weighs the measured years in its own way.
-    uncertain: bool = False
+    uncertain: Weighing = False
 
     def __call__(self, given: Rate, brood: Brood, fish: Fish) -> Any:
         key, rate = resolved(given, self.rates)

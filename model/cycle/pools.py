@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
-from model.cycle.draws import Draws, ranks, shared, weights
+from model.cycle.draws import Draws, Weighing, ranks, shared, weights_by
 from model.cycle.resolve import resolve
 from model.population.checks import resolved
 from model.population.dials import typical
@@ -82,18 +82,18 @@ def scenario_pools(scenario: Scenario, table: Table) -> dict[str, Pool]:
 
 
 @shared
-def _positions(draws: Draws, stream: str, size: int, uncertain: bool) -> NDArray[np.uint16]:
+def _positions(draws: Draws, stream: str, size: int, uncertain: Weighing) -> NDArray[np.uint16]:
     rank = ranks(draws, stream)
     if not uncertain:
         return np.minimum(rank * size, size - 1).astype(np.uint16)
     # Each measured year takes up its weight's share of the ranks, in place of an equal one.
     positions = np.zeros(rank.shape, np.uint16)
-    for edge in weights(draws, stream, size).cumsum(axis=0)[:-1]:
+    for edge in weights_by(uncertain, draws, stream, size).cumsum(axis=0)[:-1]:
         positions += rank >= edge
     return positions
 
 
-def _drawn(pool: Pool, draws: Draws, uncertain: bool) -> Array:
+def _drawn(pool: Pool, draws: Draws, uncertain: Weighing) -> Array:
     if pool.uniform:
         low, high = pool.values
         return pool.shift(low + (high - low) * ranks(draws, pool.stream))
@@ -104,8 +104,8 @@ def _drawn(pool: Pool, draws: Draws, uncertain: bool) -> Array:
 _kept = shared(_drawn)
 
 
-def drawn(pool: Pool, draws: Draws, uncertain: bool = False) -> Array:
-    """One value for each future and year. See `weights` for `uncertain`."""
+def drawn(pool: Pool, draws: Draws, uncertain: Weighing = False) -> Array:
+    """One value for each future and year. See `Weighing` for `uncertain`."""
     # A slider seldom gives the same value twice, so shifted pools are not worth keeping.
     return (_kept if pool.target is None else _drawn)(pool, draws, uncertain)
 

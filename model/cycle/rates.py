@@ -16,6 +16,7 @@ from model import actions
 from model.cycle.draws import Draws
 from model.cycle.effects import LEAST_FACTOR, effect_at, effect_scores, improved
 from model.cycle.formulas import Formulas, in_years
+from model.cycle.learned import weighing
 from model.cycle.resolve import Moves, resolve
 from model.cycle.stages import Brood, Fish, Values, total
 from model.cycle.warming import warming_factors
@@ -85,9 +86,10 @@ class _Levered:
     """
 
     def __init__(self, scenario: Scenario, table: Table, draws: Draws, also: Moves = ()) -> None:
+        uncertain = weighing(scenario, table)
+
         def formulas(one: Scenario) -> Formulas:
             population = resolve(one, table, also)
-            uncertain = scenario.assumptions.uncertain_rates
             return Formulas(population, population.rates, draws, uncertain=uncertain)
 
         self.scenario, self.draws, self.held = scenario, draws, dict(also)

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from model import actions, words
-from model.cycle.draws import Draws, normals, weights
+from model.cycle.draws import Draws, normals, weights_by
 from model.cycle.effects import effect_scores
+from model.cycle.learned import weighing
 from model.cycle.pools import scenario_pools
 from model.cycle.readings import drawn_together
 from model.cycle.resolve import resolve
@@ -97,7 +98,8 @@ def _records(scenario: Scenario, table: Table) -> Iterator[Unknown]:
                 name += f", and {words.lower_first(label(others[0]))}"
             elif others:
                 name += ", and all drawn with it"
-            means = [values @ weights(once, stream, len(values)) for values in varying.values()]
+            drawn = weights_by(weighing(scenario, table), once, stream, len(pools[first].values))
+            means = [values @ drawn for values in varying.values()]
             yield Unknown("record", name, means)
     for key, rate in population.rates.items():
         if rate.se and key in population.uses and key not in population.followers:

@@ -8,57 +8,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from typing import Annotated
-
-from pydantic import Field
 
 from model import actions, words
-from model.errors import Checked, InputError
-from model.futures import Projection
-from model.outcomes import OUTCOMES, PLAN_HATCHERY_SHARE, last_years, risk_text, river_parts, score
+from model.errors import InputError
+from model.outcomes import OUTCOMES, PLAN_HATCHERY_SHARE, risk_text, river_parts, score
 from model.projection import project
 from model.scenario import Scenario
-from model.search.targets import HALF, Target
+from model.search.musts import Judged, Musts, yearly_cost
+from model.search.targets import Target
 from model.table import Table
-from model.values import Fraction, Number, Whole
 
 MAX_ACTIONS = 8
-
-
-class Musts(Checked):
-    """None is no must."""
-
-    collapse_risk: Fraction | None = None
-    chance_at_goal: Fraction | None = None
-    # In the last ten years. It may be higher before them.
-    hatchery_share: Fraction | None = None
-    # The year by which half of the futures have had a first fishery, however rare after that.
-    fishery_by: Whole | None = None
-    # The most to spend in any one year.
-    budget: Annotated[Number, Field(ge=0)] | None = None
-
-    def text(self, scenario: Scenario) -> str:
-        """Each must, saying no more than it tests."""
-        end, said = scenario.year_name(scenario.years), []
-        if self.collapse_risk is not None:
-            said.append(f"at most a {words.percent(self.collapse_risk)} risk of collapse by {end}")
-        if self.chance_at_goal is not None:
-            chance = words.percent(self.chance_at_goal)
-            said.append(f"at least a {chance} chance of ending at the goal")
-        if self.hatchery_share is not None:
-            share = words.percent(self.hatchery_share)
-            said.append(f"a hatchery share of at most {share} in {last_years(scenario)}")
-        if self.fishery_by is not None:
-            year = scenario.year_name(scenario.model_year(self.fishery_by))
-            said.append(f"at least one fishery by {year}, in half of the futures")
-        if self.budget is not None:
-            said.append(f"no year that costs over {words.exact(self.budget)}")
-        return f"The musts: {'; '.join(said) or 'none'}."
-
-
-def usual_musts(scenario: Scenario) -> Musts:
-    """A small risk of collapse, and the hatchery share that its file allows, if it gives one."""
-    return Musts(collapse_risk=Target.risk, hatchery_share=scenario.file.facts.share_limit)
 
 
 @dataclass(frozen=True)
@@ -75,6 +35,7 @@ class Plan:
     last_year_over_half: int | None = None
     # The share of futures with a fishery in the very year by which the musts ask for a first one.
     fishing_then: float | None = None
+    judged: Judged | None = None
 
     @property
     def name(self) -> str:
@@ -96,33 +57,6 @@ class Plan:
 
     def holds(self, other: "Plan") -> bool:
         return set(other.keys) < set(self.keys)
-
-
-def yearly_cost(scenario: Scenario) -> float | None:
-    taken = scenario.actions.active().values()
-    if any(action.cost is None for action in taken):
-        return None
-    return max(
-        sum(action.cost or 0 for action in taken if year in scenario.years_of(action))
-        for year in range(1, scenario.years + 1)
-    )
-
-
-def _misses(result: Projection, cost: float | None, musts: Musts) -> dict[str, float]:
-    gaps = {}
-    if musts.collapse_risk is not None:
-        gaps["collapse_risk"] = result.collapse_risk - musts.collapse_risk
-    if musts.chance_at_goal is not None:
-        gaps["chance_at_goal"] = musts.chance_at_goal - result.chance_at_goal
-    if musts.hatchery_share is not None:
-        # An empty river is no way to keep the hatchery's share down.
-        share = 1 if result.hatchery_share is None else result.hatchery_share
-        gaps["hatchery_share"] = share - musts.hatchery_share
-    if musts.fishery_by is not None:
-        gaps["fishery_by"] = HALF - Target("fishery_by", musts.fishery_by).measure(result)
-    if musts.budget is not None:
-        gaps["budget"] = (cost or 0) - musts.budget
-    return {key: gap for key, gap in gaps.items() if gap > 1e-12}
 
 
 def _check(scenario: Scenario, keys: Sequence[str], musts: Musts) -> None:
@@ -158,9 +92,7 @@ def each_plan(
         for chosen in combinations(keys, size):
             plan = scenario.with_actions([*always, *chosen])
             result, cost = project(plan, table), yearly_cost(plan)
-            if cost is None and musts.budget is not None:
-                raise InputError("A budget needs a cost for every action that is switched on.")
-            fishing = None
+            judged, fishing = Judged.of(result, musts), None
             if musts.fishery_by is not None:
                 catch = result.series("catch")[plan.model_year(musts.fishery_by) - 1]
                 fishing = float((catch > 0).mean())
@@ -169,10 +101,11 @@ def each_plan(
                 plan,
                 result.outcomes(),
                 cost,
-                _misses(result, cost, musts),
+                {key: must.gap for key, must in judged.musts.items() if must.is_missed},
                 result.still_falling,
                 result.last_year_over_half,
                 fishing,
+                judged,
             )
 
 

@@ -91,6 +91,8 @@ class OwnAction(Action):
     name: Annotated[Name, AfterValidator(_named)]
     # The key of a lever.
     stage: Name
+    # The effect that it was given, while a view has put another in its place.
+    usual: Effect = _unless_given()
 
     @model_validator(mode="after")
     def _does_one_thing(self) -> Self:

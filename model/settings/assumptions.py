@@ -12,12 +12,14 @@ Years = Annotated[tuple[CalendarYear, CalendarYear], AfterValidator(low_to_high)
 
 
 class Assumptions(Checked):
-    """Each but `uncertain_rates` acts only where the file's `readings` say how."""
+    """Each of the first three acts only where the file's `readings` say how."""
 
     timing: Literal["published", "ages_3_to_5"] = "published"
     pair_lake_and_ocean: StrictBool = False
     adult_years: Years = FILE.readings.recent_years or (0, 0)
     uncertain_rates: StrictBool = False
+    # Whether the counts since the last measured year choose among those uncertain rates.
+    learn_from_counts: StrictBool = False
 
     @property
     def delay(self) -> int:

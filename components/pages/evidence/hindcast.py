@@ -8,6 +8,7 @@ from dash import html
 
 from components.backend.context import Context
 from components.backend.tasks import region, task
+from components.pages.evidence.learned import learning_from_counts
 from components.pages.evidence.paper import OVERLAP
 from components.parts import theme
 from components.parts.charts.axes import goal_line
@@ -21,7 +22,7 @@ from model.settings.cedar import CEDAR, FILE
 
 
 def layout(context: Context) -> list[Any]:
-    return [region(future_test, "data"), region(past)]
+    return [region(future_test, "data"), region(learning_from_counts), region(past)]
 
 
 def history_chart(context: Context, large: bool = False) -> html.Figure:

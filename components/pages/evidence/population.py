@@ -7,6 +7,7 @@ from dash import html
 
 from components.backend.context import Context
 from components.backend.tasks import Update, heavy_task, region
+from components.pages.evidence.learned import learning_from_counts
 from components.parts.widgets import card, lead, link, note, table
 from data.population_results import Finding, findings, tally
 from data.validation import RUNS
@@ -24,7 +25,8 @@ def layout(context: Context) -> list[Any]:
                     where,
                     " draws its life cycle.",
                 ]
-            )
+            ),
+            region(learning_from_counts),
         ]
     sources = (note(f"Source: {source}") for source in population.sources)
     return [

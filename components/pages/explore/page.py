@@ -5,7 +5,7 @@ from typing import Any
 from dash import dcc, html
 
 from components.backend.context import Context
-from components.backend.tasks import attributes, region
+from components.backend.tasks import attributes, heavy_task, region
 from components.pages import workshop
 from components.pages.explore import panels
 from components.pages.explore.action_tab import action_cards
@@ -15,11 +15,13 @@ from components.parts import theme
 from components.parts.controls import control, lever_control, preset_menu
 from components.parts.fields import fields_of
 from components.parts.params import Choice
+from components.parts.views import PREFIX, range_over_views
 from components.parts.widgets import (
     button,
     chart_tools,
     help_button,
     icon_button,
+    link,
     live_text,
     note,
     panel,
@@ -27,6 +29,7 @@ from components.parts.widgets import (
     segments,
 )
 from model import words
+from model.choice.verdicts import all_views
 from model.levers import groups_of, levers_of
 from model.outcomes import OUTCOMES, Outcome, series_of
 
@@ -173,6 +176,15 @@ def _side(context: Context) -> html.Section:
     )
 
 
+@heavy_task
+def view_range(context: Context) -> list[Any]:
+    """As a task, it waits for the hand to rest."""
+    views, text = range_over_views(context.scenario, context)
+    if not text:
+        return []
+    return [link(f"Under {all_views(views)}", "what-it-takes/hold"), f", it {text}."]
+
+
 def layout(context: Context) -> list[Any]:
     keep = [
         control("name", context, "bare", "Name this plan"),
@@ -185,6 +197,7 @@ def layout(context: Context) -> list[Any]:
     carry_on = button(_span("carry_on"), "edit", edits, "when-said")
     stage = [
         headline(carry_on),
+        html.Div(region(view_range, params=PREFIX), className="view-range"),
         cards(context),
         _plan(),
         _chart(context),

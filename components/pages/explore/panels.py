@@ -126,6 +126,13 @@ def groups(context: Context) -> dict[str, list[Any]]:
                 "Uncertain rates", terms.get("Uncertain rates", ""), "assumptions.uncertain_rates"
             ),
             group(
+                "Learning from the counts",
+                "The futures favour the measured years that best foretell the counts made since "
+                "the last of them. It needs uncertain rates. Evidence shows what it changes.",
+                "assumptions.learn_from_counts",
+                when="today",
+            ),
+            group(
                 "Pairing",
                 readings.pair_about or "Each future takes both from the same measured year.",
                 "assumptions.pair_lake_and_ocean",

@@ -26,9 +26,11 @@ from components.parts.costs import as_choices, costed, found_in
 from components.parts.fields import apply_edits, every_field, field
 from components.parts.params import Choice, Several
 from components.parts.theme import Figure
+from components.parts.views import workshop_views
 from data.corrections import correction
 from data.scenarios import from_link, query, title, write_scenario
 from model import actions, assumed, footing, words
+from model.beliefs import beliefs_of
 from model.cautions import borrows_counts, needs_text
 from model.cycle.counts import counts_name
 from model.levers import action_levers, levers_of
@@ -37,6 +39,7 @@ from model.scenario import FORMAT, Scenario
 from model.summary import Summary
 from model.table import Table
 from model.values import Number
+from model.views import in_force, usual_beliefs
 
 CARDS = ("chance_at_goal", "collapse_risk", "first_fishery", "hatchery_share")
 PLOTTED = Choice("chart-series", "Show", SERIES)
@@ -125,6 +128,13 @@ def _how_to_read(scenario: Scenario, look: Look, figure: Figure) -> str:
     return " ".join(text for text, applies in parts.items() if applies)
 
 
+def _view_text(scenario: Scenario, request: ViewRequest) -> str:
+    """Empty under the usual view."""
+    if beliefs_of(scenario) == usual_beliefs(scenario, request.rates):
+        return ""
+    return f"View in force: {in_force(scenario, workshop_views(request, scenario)).name}."
+
+
 def _texts(
     scenario: Scenario, result: Summary, usual: Summary, past: Table | None, request: ViewRequest
 ) -> dict[str, str]:
@@ -161,6 +171,7 @@ def _texts(
     if not request.axis_top:
         # These change the height of the page, which must not move under a finger.
         texts["name"], texts["notes"] = scenario.name, scenario.notes
+        texts["view"] = _view_text(scenario, request)
         texts["corrected"] = correction(scenario)
         texts["changes"] = wording.changes_text(scenario, request.rates)
     if borrows_counts(scenario, request.data.locks is not None):

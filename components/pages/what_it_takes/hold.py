@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from components.backend.context import Context
-from components.backend.tasks import Update, heavy_task, region
+from components.backend.tasks import Update, heavy_task, region, task
 from components.pages.what_it_takes.solve import (
     LEVER_NAMES,
     movable,
@@ -31,10 +31,16 @@ CLEAR_PASS = 2 / 3
 LEVER = Choice("hold-lever", "Lever to solve for", LEVER_NAMES, "fry_to_presmolt")
 
 
+@task
+def hold_panel(context: Context) -> list[Any]:
+    """It is on the page of views."""
+    return hold_layout(context)
+
+
 def hold_layout(context: Context) -> list[Any]:
     return [
         card(None, target_controls(context, LEVER.control(context, movable_names(context)))),
-        region(holds, params="target- hold-", answers=True),
+        region(holds, params="target- hold-"),
     ]
 
 

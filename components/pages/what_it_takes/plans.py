@@ -10,16 +10,17 @@ from components.backend.results import summary
 from components.backend.tasks import Update, heavy_task, region, task
 from components.pages.explore.action_tab import NO_ACTIONS, waiting
 from components.pages.what_it_takes import mix
+from components.parts import musts, view_grid
 from components.parts.action_cards import typed_effects_warning
 from components.parts.charts.plans import costs_chart
 from components.parts.controls import control
-from components.parts.params import Amount, Choice, Several
+from components.parts.params import Choice
+from components.parts.views import PREFIX, ticked_views, view_ticks, workshop_views
 from components.parts.widgets import (
     button,
     card,
     chart,
     fold,
-    lead,
     link,
     note,
     on_screen,
@@ -30,61 +31,21 @@ from components.parts.widgets import (
 from data.scenarios import title, write_scenario
 from model import actions, words
 from model.cautions import needs_text
-from model.errors import InputError, check
+from model.choice.grid import Grid, Row
 from model.outcomes import OUTCOMES, outcomes_of
 from model.scenario import Scenario
-from model.search.plans import MAX_ACTIONS, Musts, Plan, Plans, each_plan, usual_musts
+from model.search.plans import Plan, Plans, each_plan
+from model.views import ON_SCREEN, in_force
 
-ON_TABLE = Several("plans-actions", f"Actions on the table, up to {MAX_ACTIONS}")
-_SHARES = {
-    "collapse_risk": "Most risk of collapse (%)",
-    "chance_at_goal": "Least chance at goal (%)",
-    "hatchery_share": "Most hatchery share, last 10 years (%)",
-}
-_OTHERS = {"fishery_by": "A first fishery by", "budget": "Yearly budget"}
-MUSTS = {
-    key: Amount(f"plans-{key}", label, is_money=key == "budget")
-    for key, label in (_SHARES | _OTHERS).items()
-}
 _COLUMNS = ("final_level", "collapse_risk", "chance_at_goal", "hatchery_share", "first_fishery")
 BEST = Choice("plans-best", "Best for the money, by", {k: OUTCOMES[k].label for k in _COLUMNS})
 MOST_SHOWN = 12
-
-
-def _choices(context: Context) -> tuple[dict[str, str], list[str]]:
-    names = {key: actions.name(context.scenario, key) for key in actions.kinds(context.scenario)}
-    return names, list(names)[:MAX_ACTIONS]
-
-
-def _boxes(context: Context) -> dict[str, tuple[Amount, str]]:
-    """The musts that its population can be held to, each with what its box starts with."""
-    usual, known = usual_musts(context.scenario), outcomes_of(context.scenario)
-    known_musts = {*known, "budget", *(["fishery_by"] if "first_fishery" in known else [])}
-    return {
-        key: (box, "" if (value := getattr(usual, key)) is None else words.exact(100 * value))
-        for key, box in MUSTS.items()
-        if key in known_musts
-    }
 
 
 def _columns(context: Context) -> dict[str, str]:
     known = outcomes_of(context.scenario)
     keys = _COLUMNS if "first_fishery" in known else (*_COLUMNS, "median_catch")
     return {key: known[key].label for key in keys if key in known}
-
-
-def _musts(context: Context) -> Musts:
-    given = {}
-    for key, (box, usual) in _boxes(context).items():
-        if not box.is_blank(context, usual):
-            value = box.read(context, usual)
-            if key in _SHARES and not 0 <= value <= 100:
-                raise InputError("The value must be between 0% and 100%.", box.label)
-            given[key] = value / 100 if key in _SHARES else value
-    try:
-        return check(Musts, given)
-    except InputError as error:
-        raise InputError(error.reason, MUSTS[error.field].label) from None
 
 
 def layout(context: Context) -> list[Any]:
@@ -94,13 +55,19 @@ def layout(context: Context) -> list[Any]:
     return [
         card(
             None,
-            row(*(box.control(context, usual) for box, usual in _boxes(context).values())),
+            musts.controls(context),
+            region(plan_views, params=PREFIX),
             panel("The actions on the table, and their costs", plan_choices, "loads"),
         ),
-        region(plans, params="plans-", answers=True),
+        region(plans, params=f"plans- {PREFIX}", answers=True),
         card(None, region(waiting)),
         panel("Or mix the levers", mix.mix_panel),
     ]
+
+
+@task
+def plan_views(context: Context) -> html.Div:
+    return view_ticks(context)
 
 
 @task
@@ -111,7 +78,8 @@ def plan_choices(context: Context) -> list[Any]:
     )
     return [
         row(
-            ON_TABLE.control(context, *_choices(context)), BEST.control(context, _columns(context))
+            musts.ON_TABLE.control(context, *musts.action_choices(context)),
+            BEST.control(context, _columns(context)),
         ),
         note(
             "Yearly costs are yours to give, in any one unit, and hold for every plan and pin. "
@@ -121,13 +89,13 @@ def plan_choices(context: Context) -> list[Any]:
     ]
 
 
-def _buttons(plan: Plan, context: Context) -> list[Any]:
-    scenario = plan.scenario.changed({"name": "", "notes": ""})
+def plan_buttons(name: str, scenario: Scenario, context: Context) -> list[Any]:
+    scenario = scenario.changed({"name": "", "notes": ""})
     stored = write_scenario(scenario)
     pin = {"scenario": stored, "title": title(scenario), "data": context.data.mark_for(scenario)}
     return [
-        button("Open", "openScenario", stored, name=f"Open: {plan.name}"),
-        button("Pin", "pinScenario", pin, name=f"Pin: {plan.name}"),
+        button("Open", "openScenario", stored, name=f"Open: {name}"),
+        button("Pin", "pinScenario", pin, name=f"Pin: {name}"),
     ]
 
 
@@ -159,7 +127,7 @@ def _table(heading: str, shown: list[Plan], found: Plans, context: Context) -> l
             *["not given" if plan.cost is None else words.exact(plan.cost)] * costed,
             *(plan.text(key) for key in _columns(context)),
             *[missed] * misses,
-            html.Td(_buttons(plan, context), className="buttons"),
+            html.Td(plan_buttons(plan.name, plan.scenario, context), className="buttons"),
         ]
 
     headings = [
@@ -229,34 +197,59 @@ def _by_cost(found: Plans, context: Context) -> list[Any]:
     ]
 
 
+def _small_print(found: Plans, keys: list[str], context: Context) -> html.P:
+    scenario = context.scenario
+    also = [f"“{actions.name(scenario, key)}”" for key in found.every[0].scenario.actions.active()]
+    if scenario.has_moved_levers:
+        also.insert(0, "the levers that you moved")
+    each = f" Each plan also has {words.listed(also)}." if also else ""
+    return note(
+        f"Sizes and years are those on the actions' cards.{_own_years(scenario, keys)}{each}"
+    )
+
+
+def _under_one_view(found: Plans, context: Context) -> list[Any]:
+    heading = "Plans in which every action is needed" if found.enough else "The nearest plans"
+    said = f"{found.verdict()} {found.small_print()}".strip()
+    shown = _table(heading, found.enough or found.nearest, found, context)
+    return [
+        card(heading, html.P(said), *shown, note(found.musts.text(context.scenario))),
+        _contributions(found),
+    ]
+
+
 @heavy_task
 def plans(context: Context) -> Iterator[Update]:
-    keys, musts, every = ON_TABLE.read(context, *_choices(context)), _musts(context), []
-    for plan in each_plan(context.scenario, context.rates, keys, musts):
+    """The answer under the view in force comes first, and stays while the others are worked out."""
+    keys, wanted, every = musts.on_table(context), musts.read(context), []
+    views, view = ticked_views(context), in_force(context.scenario, workshop_views(context))
+    first_part = 1 / len({view, *views})
+    for plan in each_plan(context.scenario, context.rates, keys, wanted):
         every.append(plan)
-        yield Update(progress=len(every) / 2 ** len(keys))
-    found = Plans(every, musts)
-    heading = "Plans in which every action is needed" if found.enough else "The nearest plans"
-    kept = [
-        "the levers that you moved" * context.scenario.has_moved_levers,
-        *(f"“{actions.name(every[0].scenario, k)}”" for k in every[0].scenario.actions.active()),
-    ]
-    also = words.listed([part for part in kept if part])
-    yield Update(
-        [
-            lead(f"{found.verdict()} {found.small_print()}".strip()),
-            typed_effects_warning(context.scenario, keys),
-            card(
-                heading,
-                *_table(heading, found.enough or found.nearest, found, context),
-                note(
-                    musts.text(context.scenario)
-                    + " Every plan rests on the assumed effects on the actions' cards."
-                    + _own_years(context.scenario, keys)
-                    + f" Each also has {also}." * bool(also)
-                ),
-            ),
-            _contributions(found),
-            *_by_cost(found, context),
+        yield Update(progress=first_part * len(every) / 2 ** len(keys))
+    found, rows = Plans(every, wanted), [*map(Row.of, every)]
+
+    def beside(row: Row) -> list[Any]:
+        plan = found.with_only(row.keys or ())
+        cost = (
+            [html.Div(f"{words.exact(plan.cost)} a year", className="known")] if plan.cost else []
+        )
+        buttons = html.Div(plan_buttons(plan.name, plan.scenario, context), className="buttons")
+        return [*cost, *_needs(plan, context), buttons] if plan.keys else []
+
+    def shown(grid: Grid) -> list[Any]:
+        telling = grid.worth_showing()[: MOST_SHOWN + 1]
+        return [
+            view_grid.answer(grid),
+            typed_effects_warning(context.scenario, keys) if view.key == ON_SCREEN else None,
+            view_grid.picture(grid, telling, context, beside),
+            _small_print(found, keys, context),
         ]
-    )
+
+    if views != [view]:
+        yield Update(shown(Grid(rows, [view], wanted, context.rates)), first_part)
+    grid = Grid(rows, views, wanted, context.rates)
+    for done in grid.fill():
+        yield Update(progress=max(first_part, done))
+    alone = fold(f"Every outcome, under “{view.name}” alone", *_under_one_view(found, context))
+    yield Update([*shown(grid), alone, *_by_cost(found, context)])

@@ -1,0 +1,1 @@
+"""Choosing among plans when the parties, or the readings of the data, disagree."""
