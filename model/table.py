@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from pydantic import Field, PrivateAttr, model_validator
 
 from model.errors import Checked, InputError, unknown
-from model.values import CalendarYear, Name, Number
+from model.values import CalendarYear, Count, Name, Number
 
 Array = NDArray[np.float64]
 MAX_COLUMNS = 60
 Cell = Annotated[Number, Field(ge=-1e12, le=1e12)] | None
+Spawners = tuple[tuple[CalendarYear, Count], ...]
 
 
 class Table(Checked):
@@ -23,6 +24,8 @@ class Table(Checked):
     name: Name
     years: Annotated[tuple[CalendarYear, ...], Field(min_length=1)]
     columns: Annotated[dict[Name, tuple[Cell, ...]], Field(min_length=1, max_length=MAX_COLUMNS)]
+    # Beside a brood table: the year and the spawners of each brood that was left out of it.
+    other_spawners: Spawners = Field(default=(), exclude_if=lambda given: not given)
     _locks: "Table | None" = PrivateAttr(None)
 
     @model_validator(mode="after")

@@ -140,6 +140,7 @@ def complete_broods(
             left_out["the spawners are blank"].append(row.year)
         elif at in faults or np.isnan(totals[at]):
             left_out[faults.get(at, "the recruits are blank")].append(row.year)
+            layout.other_spawners.append((row.year, float(spawners[at])))
         else:
             broods.append((row, float(spawners[at]), float(totals[at])))
     layout.notes += [f"Left out brood {spans(years)}: {why}." for why, years in left_out.items()]

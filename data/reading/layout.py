@@ -49,6 +49,7 @@ class Layout:
     record: dict[str, list[str]] = field(default_factory=dict)
     # Whether a brood table's broods had to be built from runs.
     by_year_of_return: bool = False
+    other_spawners: list[tuple[int, float]] = field(default_factory=list)
 
     def place(self, row: int) -> str:
         return f"Sheet {quoted(self.sheet.name)}, row {row}" if self.sheet.name else f"Row {row}"

@@ -79,6 +79,7 @@ def read_table(
         columns = _laid_over(onto, columns, account)
     parts = [account.sheet if len(account.sheets) > 1 else "", stock if len(stocks) > 1 else ""]
     table = _table(": ".join([name, *filter(None, dict.fromkeys(parts))]), columns)
+    table = table.model_copy(update={"other_spawners": tuple(sorted(layout.other_spawners))})
     kind.check(table)
     if kind.key == "rates":
         oddities.warn_of_rates(layout, rows, table)
