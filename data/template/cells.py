@@ -1,6 +1,7 @@
 """The template's cells, each of which knows its place and can say what is wrong with it."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -69,6 +70,11 @@ class Box(NamedTuple):
             raise self.error(error.reason) from None
         return self.text or None
 
+    def parts(self) -> list["Box"]:
+        """A cell that lists names with ; between them, as a cell for each."""
+        texts = re.split(r"[;\n]", self.words() or "")
+        return [self._replace(content=text.strip()) for text in texts if text.strip()]
+
     def choice(self, what: str, choices: Mapping[str, T]) -> T | None:
         for word, meaning in choices.items():
             if key_of(word) == key_of(self.text):
@@ -106,7 +112,7 @@ class Book:
                     f"There is no sheet called {needed}, so this is not a population. Download "
                     "the template on the Data page, and keep it as a workbook."
                 )
-        ours = [*layout.HEADINGS, layout.ABOUT, layout.YEARLY, layout.HELP]
+        ours = [*layout.HEADINGS, layout.ABOUT, layout.YEARLY, layout.COUNTS, layout.HELP]
         read = {self._names.get(key_of(sheet)) for sheet in ours}
         self.unread = [name for name in self._file.hidden if name not in read]
         # The filled cells that have no part in the population.
@@ -141,6 +147,11 @@ class Book:
                 return grid[index:]
         return grid or [[]]
 
+    def has_headings(self, sheet: str, known: Iterable[str]) -> bool:
+        """Whether any of these is near the top of the sheet."""
+        keys, top = set(map(key_of, known)), self.grid(sheet)[:HEADER_WITHIN]
+        return any(key_of(box.text) in keys for row in top for box in row)
+
     def settings(self, sheet: str) -> list[tuple[Box, Box, list[Box]]]:
         """Each row's cells under Setting and Value, and the numbers typed on from the value."""
         head, *body = self.table(sheet, ("Setting", "Value"))
@@ -173,8 +184,11 @@ class Book:
         headings: dict[str, Any] = {text: key for key, text in layout.HEADINGS[sheet].items()}
         head, *body = self.table(sheet, headings)
         places: dict[str, int] = {}
+        # On Actions, Source is read. Elsewhere it heads notes.
+        own = set(map(key_of, headings))
         for box in head:
-            key = None if is_notes(box) else box.choice("heading", headings)
+            is_ours = key_of(box.text) in own or not is_notes(box)
+            key = box.choice("heading", headings) if is_ours else None
             if key in places:
                 raise box.error(f"{quoted(box.text)} heads two columns. Keep one.")
             if key:

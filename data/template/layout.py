@@ -1,5 +1,9 @@
 """The template's sheets, headings and words, which its writer and its reader share."""
 
+from typing import get_args
+
+from model.population.offers import OptionKey
+
 ABOUT, STAGES, RATES, AGES, YEARLY, POINTS, HELP = (
     "About",
     "Stages",
@@ -9,6 +13,10 @@ ABOUT, STAGES, RATES, AGES, YEARLY, POINTS, HELP = (
     "Slopes and curves",
     "How to",
 )
+COUNTS, ACTIONS = "Counts", "Actions"
+DETAILS, OPTIONS, WARMING, GLOSSARY = "Count details", "Options", "Warming", "Glossary"
+# These are written only for a population that has something to put in them.
+RARE_SHEETS = (DETAILS, OPTIONS, WARMING, GLOSSARY)
 
 # By the key in a population's file: the row's label, and what to put beside it.
 SETTINGS = {
@@ -30,6 +38,28 @@ SETTINGS = {
     "start.shown": ("Starting count to show", "Only if the starting fish are not that count."),
     "ages_year": ("Ages are drawn in year", "Years since spawning. If blank, 0."),
     "whole_fish": ("Round returns down", "yes or no. If blank, no."),
+}
+# Rows of About that are written only if they have a value.
+RARE_SETTINGS = {
+    "start.taken": ("Starting hatchery take", "Adults taken in each start-up year."),
+    "facts.record_run": ("Record run", "A result above it is not given as a number."),
+    "facts.record_catch": ("Record catch", "A result above it is not given as a number."),
+    "facts.hatchery_size": ("Hatchery size", "The young that it was built for."),
+    "facts.share_limit": ("Most hatchery share", "The share of spawners that its plan allows."),
+    "facts.goal_is_msy": ("Goal gives the largest catch", "yes, if the goal is S_MSY."),
+    "facts.illustration": ("Only an illustration", "yes, if its numbers are partly made up."),
+    "facts.credit": ("Credit", "A line for under its charts."),
+    "facts.about_warming": ("About warming", "What the effects of warming rest on."),
+    "readings.ranked": ("Rank the measured years", "yes, to draw from them in order of size."),
+    "readings.late_stage": ("Stage a year late as published", "A young stage."),
+    "readings.published_ages": ("Years of the published ages", "The first and the last."),
+    "readings.pair": ("Paired rates", "Two that may be drawn from one year, with ; between."),
+    "readings.pair_name": ("Name of the pair", "As in: lake and sea."),
+    "readings.pair_about": ("About the pair", "What speaks for pairing them, or against it."),
+    "readings.recent": ("Rates from recent years", "Their names, with ; between."),
+    "readings.recent_years": ("Recent years", "The first and the last."),
+    "readings.recent_name": ("Name of the recent rates", "As in: adult."),
+    "readings.recent_about": ("About the recent years", "What speaks for them, or against."),
 }
 
 # For each sheet of rows, the heading of each key.
@@ -67,6 +97,12 @@ HEADINGS = {
         "high": "Slider to",
         "help": "Help",
         "key": "Key",
+        "step": "Slider step",
+        "short": "Short name",
+        "place": "Place in its group",
+        "term": "Technical term",
+        "adds": "Slider adds to the steps",
+        "lag": "Last step lags by",
     },
     AGES: {
         "age": "Age",
@@ -75,7 +111,59 @@ HEADINGS = {
         "weight": "Breeding weight",
     },
     POINTS: {"rate": "Rate", "kind": "Kind", "at": "At", "value": "Value", "path": "Climate path"},
+    ACTIONS: {
+        "label": "Action",
+        "does": "What it does",
+        "on": "Acts on",
+        "effect.low": "Low effect",
+        "effect.middle": "Middle effect",
+        "effect.high": "High effect",
+        "size": "Number of fish or eggs",
+        "to": "Set to",
+        "until": "Carried past",
+        "source": "Source",
+        "most_share": "At most this share of the run",
+        "evidence": "Evidence",
+        "about": "About",
+        "caveat": "Caveat",
+        "sized": "Name with its number",
+        "since": "Done since",
+        "doing": "Name for doing it",
+        "high": "Slider to",
+        "step": "Slider step",
+        "most_tried": "Most to try",
+        "key": "Key",
+    },
+    DETAILS: {
+        "of": "Count",
+        "name": "Name on charts",
+        "place": "Counted at",
+        "hatchery_share": "Hatchery share",
+    },
+    OPTIONS: {
+        "option": "Option",
+        "stage": "Stage",
+        "of": "Crowded by those entering",
+        "rates": "Rates",
+        "suggested": "Suggested value",
+        "today": "On from today",
+        "label": "Name",
+        "help": "Help",
+    },
+    WARMING: {
+        "label": "Effect of warming",
+        "rates": "Rates",
+        "slope": "Logits for each °C",
+        "se": "Standard error",
+        "basis": "Basis",
+        "key": "Key",
+    },
+    GLOSSARY: {"term": "Term", "meaning": "Meaning"},
 }
+# From these keys on, a sheet's columns are written only if some row fills them.
+FIRST_RARE_COLUMN = {RATES: "step", ACTIONS: "most_share"}
+# The heading that the blank sheet of counts offers.
+SPAWNERS = "Spawners"
 YEAR, HINT = "Year", "What to put"
 # The headings of a column that any sheet may have, and that is not read.
 NOTES = ("notes", "note", "comments", "comment", "remarks", "source", "sources")
@@ -98,6 +186,15 @@ CROWDING = {
 PARTS = {"young": "young", "adult": "adults"}
 YES_NO = {"yes": True, "no": False}
 KINDS = {"slope": "slopes", "curve": "curve", "step": "steps", "trend": "trend"}
+# What an action can do, as the template says it, and its verb in a file.
+ACTION_DOES = {
+    "improve survival": "odds",
+    "set a slider": "set",
+    "carry adults": "divert",
+    "add eggs or young": "add",
+    "boost some young": "boost",
+}
+OPTION_WORDS = {key.replace("_", " "): key for key in get_args(OptionKey)}
 # The cells that offer a list, by sheet and key.
 CHOICES = {
     (STAGES, "part"): list(PARTS),
@@ -105,7 +202,11 @@ CHOICES = {
     (STAGES, "only"): ["natural", "hatchery"],
     (RATES, "link"): ["log", "logit"],
     (RATES, "lever"): list(YES_NO),
+    (RATES, "adds"): list(YES_NO),
     (POINTS, "kind"): list(KINDS),
+    (ACTIONS, "does"): list(ACTION_DOES),
+    (OPTIONS, "option"): list(OPTION_WORDS),
+    (OPTIONS, "today"): list(YES_NO),
 }
 
 HOW_TO = [
@@ -122,6 +223,42 @@ HOW_TO = [
         YEARLY,
         "Measured years: a column for each rate, under its name. Each future draws one of them "
         "each year. A blank is a year that was not measured.",
+    ),
+    (
+        COUNTS,
+        "Optional. The fish counted in past years, which are charted and give a start from today. "
+        "Head each column Spawners, Run, or the name of the adult stage after which they were "
+        "counted. A projection starts from the first column. A blank is a year with no count.",
+    ),
+    (
+        ACTIONS,
+        "Optional. One row for each thing that could be done. Acts on is the name of a stage or a "
+        "rate. Give the middle effect alone, or all three: the truth has a 1 in 10 chance of being "
+        "under the low one, and the same of being over the high one.",
+    ),
+    (
+        "Action: improve survival",
+        "The effect multiplies the odds of a survival, or an amount such as eggs: 1 is no change, "
+        "and 1.2 is a fifth more. For several stages, put ; between them.",
+    ),
+    (
+        "Action: set a slider",
+        "Gives a rate the value under Set to, as in a catch of 0% for a closed fishery. It has no "
+        "effect to fill in.",
+    ),
+    (
+        "Action: carry adults",
+        "Takes a number of adults from the run, or from after an adult stage, and puts them back "
+        "after the stage under Carried past. The effect is the share that lives.",
+    ),
+    (
+        "Action: add eggs or young",
+        "Adds a number just before a young stage. The effect is how each does beside a local one: "
+        "1 is as well.",
+    ),
+    (
+        "Action: boost some young",
+        "The effect multiplies a young stage's survival, for up to a number of fish.",
     ),
     (
         RATES,
@@ -142,4 +279,9 @@ HOW_TO = [
         "and it has no Key.",
     ),
     ("Notes", "Any sheet may have a column headed Notes, which is not read."),
+    (
+        "More",
+        "Options, warming, a glossary and further settings have sheets, rows and columns that are "
+        "left out until they are needed. The Cedar's workbook has them to copy from.",
+    ),
 ]

@@ -15,9 +15,9 @@ from model.population.parts import MAX_RATES
 from model.values import EARLIEST_YEAR
 
 Row = dict[str, Box]
-_TEXTS = ("unit", "group", "help", "draw")
+_TEXTS = ("unit", "group", "help", "draw", "short", "term")
 _FORMULA = ("link", "sd", "se", "persistence", "mean", "slopes", "trend")
-_IN_ITS_UNIT = ("average", "low", "high")
+_IN_ITS_UNIT = ("average", "low", "high", "step", "lag")
 # With a link these are on its scale, and otherwise in the rate's own unit.
 _ON_THE_LINK = ("sd", "se", "mean")
 _LINKS = {"log": "log", "logit": "logit", "none": None}
@@ -195,6 +195,8 @@ class Rates:
             "label": label,
             "link": row["link"].choice("link", _LINKS),
             "lever": row["lever"].choice("answer", layout.YES_NO),
+            "adds": row["adds"].choice("answer", layout.YES_NO),
+            "place": row["place"].number(),
             "of": self._count_or_rate(row["of"]),
             "persistence": row["persistence"].number(),
         }

@@ -4,12 +4,16 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from data.bundled import standing_alone
+from data.count_gaps import late_gap
 from data.reading.cells import decode, refuse_large
 from data.reading.choices import Account
 from data.scenarios import parse_json
 from data.template.about import read_about
+from data.template.actions import read_actions
 from data.template.cells import Book, Box
+from data.template.counts import read_counts
 from data.template.draft import Draft
+from data.template.extras import read_glossary, read_options, read_warming
 from data.template.layout import AGES, STAGES
 from data.template.rates import Rates, name_row, trend_fault
 from data.template.stages import is_in_fish, read_ages, read_stage
@@ -59,11 +63,15 @@ def _not_used(book: Book) -> list[str]:
 def _from_workbook(content: bytes, account: Account) -> Population:
     draft = Draft(Book(content), account)
     _fill(draft)
+    # The remaining sheets name places in the life cycle, so that is checked first.
+    life = draft.population()
+    read_counts(draft, life)
+    read_actions(draft, life)
+    read_options(draft, life)
+    read_warming(draft, life)
+    read_glossary(draft)
     account.notes += _not_used(draft.book)
-    try:
-        population = read_population(draft.file)
-    except InputError as error:
-        raise draft.placed(error) from None
+    population = draft.population()
     ages = words.listed([str(age.age) for age in population.ages])
     stages = words.counted(len(population.stages), "stage")
     rates = words.counted(len(population.rates), "named rate")
@@ -81,6 +89,13 @@ def _from_json(content: bytes, account: Account) -> Population:
     return population
 
 
+def _tell_of_counts_and_actions(population: Population, account: Account) -> None:
+    counts = words.counted(sum(len(counted.years) for counted in population.counts), "count")
+    account.taken.append(f"It has {counts} and {words.counted(len(population.actions), 'action')}.")
+    if caution := late_gap(population):
+        account.warnings.append(caution)
+
+
 def read_file(content: bytes, account: Account | None = None) -> Reading:
     """The template as a workbook, or a population's JSON.
 
@@ -95,4 +110,6 @@ def read_file(content: bytes, account: Account | None = None) -> Reading:
             "the template on the Data page, and keep it as a workbook."
         )
     population = (_from_workbook if is_workbook else _from_json)(content, account)
-    return Reading(standing_alone(population), [*account.warnings, *account.notes])
+    population = standing_alone(population)
+    _tell_of_counts_and_actions(population, account)
+    return Reading(population, [*account.warnings, *account.notes])

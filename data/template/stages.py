@@ -6,7 +6,7 @@ from data.template import layout
 from data.template.cells import ANY, FISH, Box
 from data.template.draft import Draft
 from data.template.names import Named
-from data.template.units import Percent, in_unit, percent_in, without_percent
+from data.template.units import Percent, in_unit, percent_in, percent_under, without_percent
 
 Row = dict[str, Box]
 _ORIGINS = {origin: origin for origin in layout.CHOICES[layout.STAGES, "only"]}
@@ -72,7 +72,7 @@ def read_stage(draft: Draft, named: Named, row: Row) -> None:
 def _shares(draft: Draft, boxes: list[Box]) -> list[float | str | None]:
     """A column of shares by age, each a number or a rate's key."""
     plain = [box for box in boxes if box.is_numeric]
-    percent = Percent.YES if any(box.under_percent for box in boxes) else Percent.NO
+    percent = max(map(percent_under, boxes), default=Percent.NO)
     numbers = dict(zip(plain, in_unit(plain, percent, draft.account), strict=True))
     return [numbers[box] if box in numbers else draft.rate(box) for box in boxes]
 

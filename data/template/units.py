@@ -35,6 +35,11 @@ def percent_in(name: str, is_keyed: bool = False) -> Percent:
     return Percent.YES if _IN_BRACKETS.search(said) or "%" in said else Percent.IF_OVER_ONE
 
 
+def percent_under(box: Box) -> Percent:
+    """What the heading above a cell says."""
+    return Percent.YES if box.under_percent else Percent.NO
+
+
 def without_percent(name: str) -> str:
     """The values are kept as fractions, and the page adds its own "(%)"."""
     return _IN_BRACKETS.sub("", name).strip() or name

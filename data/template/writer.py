@@ -6,11 +6,14 @@ from itertools import pairwise
 from typing import Any
 
 from data import export
+from data.bundled import standing_alone
 from data.template import layout
-from data.template.layout import AGES, HEADINGS, POINTS, RATES, STAGES
+from data.template.layout import ACTIONS, AGES, HEADINGS, POINTS, RATES, STAGES
 from data.template.names import written_key
+from model.errors import Checked
 from model.population.format import Population
-from model.population.parts import Rate, Stage
+from model.population.offers import ActionEntry
+from model.population.parts import Rate, Stage, written
 
 Row = dict[str, Any]
 _BLANK_STAGES: list[Row] = [
@@ -34,16 +37,18 @@ def _count(count: float) -> str:
     return f"{text}0" if re.search(r"\.\d{3}$", text) else text
 
 
-def _setting(population: Population | None, key: str) -> list[Any]:
+def _setting(file: dict[str, Any], key: str) -> list[Any]:
     """Its values, one to a row."""
-    value: Any = population.stored() if population else {}
+    value: Any = file
     for part in key.split("."):
         value = (value or {}).get(part)
     if key == "sources":
         return value or [None]
-    if isinstance(value, list):
-        value = value[0] if len(value) == 1 else "; ".join(map(_count, value))
-    return [_word(layout.YES_NO, value) if isinstance(value, bool) else value]
+    if value and key in ("readings.published_ages", "readings.recent_years"):
+        return [f"{value[0]} to {value[1]}"]
+    if isinstance(value, list) and key.startswith("start."):
+        return [value[0] if len(value) == 1 else "; ".join(map(_count, value))]
+    return [_cell_of(value)]
 
 
 def _stage(stage: Stage, part: str) -> Row:
@@ -56,7 +61,7 @@ def _stage(stage: Stage, part: str) -> Row:
 def _rate(key: str, rate: Rate) -> Row:
     low, high = rate.range or (None, None)
     own = {"label": rate.label or key, "key": written_key(key), "range.0": low, "range.1": high}
-    own["lever"] = _word(layout.YES_NO, rate.lever)
+    own |= {"lever": _cell_of(rate.lever), "adds": _cell_of(rate.adds)}
     if rate.kind != "formula":
         return dict(rate) | own | {"typical": _cell(rate)}
     # With only a value it would be read as a plain number, which no climate path could move.
@@ -121,45 +126,124 @@ def _with_names(population: Population) -> Population:
     return short if short.named.stages == population.named.stages else population.named
 
 
-def template(population: Population | None = None) -> bytes:
-    """With no population, the blank one."""
-    rows: dict[str, list[Row]] = {STAGES: _BLANK_STAGES, RATES: [], POINTS: []}
-    rows[AGES] = [{"age": age} for age in range(2, 8)]
-    yearly: list[Sequence[Any]] = [[layout.YEAR]]
-    if population:
-        named = _with_names(_with_empty_ages_named(population))
-        rows[STAGES] = [
+def _cell_of(value: Any) -> Any:
+    """A file's value as one cell holds it."""
+    if isinstance(value, bool):
+        return _word(layout.YES_NO, value)
+    return "; ".join(value) if isinstance(value, list) else value
+
+
+def _row(part: Checked) -> Row:
+    """Its values that are not at their defaults."""
+    return {key: _cell_of(value) for key, value in written(part).items()}
+
+
+def _action(key: str, action: ActionEntry) -> Row:
+    row = _row(action.model_copy(update={"effect": None}))
+    row |= {"does": _word(layout.ACTION_DOES, action.verb), "on": row[action.verb]}
+    if isinstance(action.effect, tuple):
+        row["effect.low"], row["effect.middle"], row["effect.high"] = action.effect
+    else:
+        row["effect.middle"] = action.effect
+    return row | {"key": written_key(key)}
+
+
+def _counts(population: Population | None) -> list[Sequence[Any]]:
+    if population is None or not population.counts:
+        return [[layout.YEAR, layout.SPAWNERS]]
+    columns = {counted.of: counted.by_year for counted in population.counts}
+    years = sorted({year for column in columns.values() for year in column})
+    body = [[year, *(column.get(year) for column in columns.values())] for year in years]
+    return [[layout.YEAR, *columns], *body]
+
+
+def _details(population: Population) -> list[Row]:
+    rows: dict[str, Row] = {key: {"name": name} for key, name in population.facts.names.items()}
+    for counted in population.counts:
+        if counted.place or counted.hatchery_share:
+            details = {"place": counted.place, "hatchery_share": counted.hatchery_share or None}
+            rows.setdefault(counted.of, {}).update(details)
+    return [row | {"of": key} for key, row in rows.items()]
+
+
+def _rows(population: Population) -> dict[str, list[Row]]:
+    """By sheet, for those whose headings are fixed."""
+    return {
+        STAGES: [
             _stage(stage, word)
             for word, part in layout.PARTS.items()
-            for stage in getattr(named, part)
-        ]
-        rows[RATES] = [_rate(key, rate) for key, rate in named.rates.items()]
-        rows[AGES] = [
+            for stage in getattr(population, part)
+        ],
+        RATES: [_rate(key, rate) for key, rate in population.rates.items()],
+        AGES: [
             dict(age) | {"share": _cell(age.share), "hatchery": _cell(age.hatchery)}
-            for age in named.ages
-        ]
-        rows[POINTS], yearly = list(_points(named)), _yearly(named)
+            for age in population.ages
+        ],
+        POINTS: list(_points(population)),
+        ACTIONS: [_action(key, action) for key, action in population.actions.items()],
+        layout.DETAILS: _details(population),
+        layout.OPTIONS: [
+            _row(option) | {"option": _word(layout.OPTION_WORDS, key)}
+            for key, option in population.options.items()
+        ],
+        layout.WARMING: [
+            _row(warmed) | {"key": written_key(key)} for key, warmed in population.warming.items()
+        ],
+        layout.GLOSSARY: [
+            {"term": term, "meaning": text} for term, text in population.facts.glossary.items()
+        ],
+    }
 
-    def sheet(name: str) -> list[Sequence[Any]]:
-        keys = HEADINGS[name]
-        return [list(keys.values()), *([row.get(key) for key in keys] for row in rows[name])]
 
-    settings = [
+def _sheet(name: str, rows: list[Row]) -> list[Sequence[Any]]:
+    """Its headings and its rows, without the rare columns that no row fills."""
+    keys = list(HEADINGS[name])
+    if first_rare := layout.FIRST_RARE_COLUMN.get(name):
+        rare = keys[keys.index(first_rare) :]
+        empty = [key for key in rare if all(row.get(key) is None for row in rows)]
+        keys = [key for key in keys if key not in empty]
+    headings = [HEADINGS[name][key] for key in keys]
+    return [headings, *([row.get(key) for key in keys] for row in rows)]
+
+
+def _about(population: Population | None) -> list[Sequence[Any]]:
+    file = population.stored() if population else {}
+    rows = [
         (label, value, hint)
-        for key, (label, hint) in layout.SETTINGS.items()
-        for value in _setting(population, key)
+        for key, (label, hint) in (layout.SETTINGS | layout.RARE_SETTINGS).items()
+        for value in _setting(file, key)
+        if key in layout.SETTINGS or value is not None
     ]
-    sheets: dict[str, export.Rows] = {
-        layout.ABOUT: [("Setting", "Value", layout.HINT), *settings],
-        STAGES: sheet(STAGES),
-        AGES: sheet(AGES),
+    return [("Setting", "Value", layout.HINT), *rows]
+
+
+def _lists(sheets: dict[str, list[Sequence[Any]]]) -> dict[tuple[str, int], list[str]]:
+    """The words that cells offer, by sheet and column."""
+    return {
+        (name, sheets[name][0].index(HEADINGS[name][key])): words
+        for (name, key), words in layout.CHOICES.items()
+        if name in sheets and HEADINGS[name][key] in sheets[name][0]
+    }
+
+
+def template(population: Population | None = None) -> bytes:
+    """With no population, the blank one. What a file takes from our tables is written out."""
+    rows: dict[str, list[Row]] = {name: [] for name in HEADINGS}
+    rows |= {STAGES: _BLANK_STAGES, AGES: [{"age": age} for age in range(2, 8)]}
+    yearly: list[Sequence[Any]] = [[layout.YEAR]]
+    if population:
+        population = standing_alone(population)
+        named = _with_names(_with_empty_ages_named(population))
+        rows, yearly = _rows(named), _yearly(named)
+    sheets: dict[str, list[Sequence[Any]]] = {
+        layout.ABOUT: _about(population),
+        STAGES: _sheet(STAGES, rows[STAGES]),
+        AGES: _sheet(AGES, rows[AGES]),
         layout.YEARLY: yearly,
-        RATES: sheet(RATES),
-        POINTS: sheet(POINTS),
+        layout.COUNTS: _counts(population),
+        **{name: _sheet(name, rows[name]) for name in (ACTIONS, RATES, POINTS)},
+        **{name: _sheet(name, rows[name]) for name in layout.RARE_SHEETS if rows[name]},
         layout.HELP: [("Sheet", "What goes there"), *layout.HOW_TO],
     }
-    lists = {
-        (name, list(HEADINGS[name]).index(key)): words
-        for (name, key), words in layout.CHOICES.items()
-    }
-    return export.workbook(sheets, lists=lists, wrapped={layout.ABOUT: (1, 2), layout.HELP: (1,)})
+    wrapped = {layout.ABOUT: (1, 2), layout.GLOSSARY: (1,), layout.HELP: (1,)}
+    return export.workbook(dict(sheets), lists=_lists(sheets), wrapped=wrapped)

@@ -18,6 +18,7 @@ def test_a_biologist_uploads_a_wild_stock_drags_its_slider_and_gets_its_briefing
     user.upload("Upload a population", "otter.xlsx", wild_workbook())
     expect(user.page.locator(".life li")).to_have_count(5)
     expect(user.page.locator("main")).to_contain_text("Recruits per spawner: 1.05")
+    expect(user.page.locator("main")).to_contain_text("It has 0 counts and 0 actions.")
     assert "cedar-sockeye.data" not in user.stored()
 
     user.click("Use this population")

@@ -208,6 +208,7 @@ def test_it_says_what_it_read():
     assert account.taken[1:] == [
         '"Smolt to adult": 3 values, 2010 to 2012, averaging 0.07.',
         "Starting spawners: 1,000.",
+        "It has 0 counts and 0 actions.",
     ]
 
 

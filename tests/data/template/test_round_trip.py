@@ -144,9 +144,17 @@ def test_a_population_comes_back_unchanged(file):
     np.testing.assert_array_equal(numbers(after, path), numbers(before, path))
 
 
-@pytest.mark.parametrize("name", ["written", "typed"])
-def test_a_template_of_release_1_1_gives_the_population_that_it_gave(name):
-    """The JSON beside each is what that release read from it."""
-    path = SAMPLES / f"template-1.1-{name}.xlsx"
-    then = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
-    assert read_file(path.read_bytes()).population.stored() == then
+@pytest.mark.parametrize("name", ["1.1-written", "1.1-typed", "2-written", "2-typed"])
+def test_a_saved_template_gives_the_population_that_it_gave(name):
+    """The JSON beside each is what was read from it: by release 1.1, or when format 2 was new."""
+    text = (SAMPLES / f"template-{name}.json").read_text(encoding="utf-8")
+    population = read_file((SAMPLES / f"template-{name}.xlsx").read_bytes()).population
+    # A fingerprint is of this text, so the order of the keys matters too.
+    assert json.dumps(population.stored()) == json.dumps(json.loads(text))
+    assert read_file(text.encode()).population.fingerprint == population.fingerprint
+
+
+def test_a_saved_file_of_format_2_opens_whole_and_runs():
+    content = (SAMPLES / "population-2.json").read_bytes()
+    population = read_file(content).population
+    assert population.stored() == json.loads(content) and numbers(population)[4].any()
