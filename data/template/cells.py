@@ -34,6 +34,8 @@ class Box(NamedTuple):
     # The decimal mark that the sheet's text proves, and whether the heading above says "%".
     mark: str = ""
     under_percent: bool = False
+    # For a blank that stands in for a column which the sheet lacks: that column's heading.
+    lacking: str = ""
 
     @property
     def address(self) -> str:
@@ -58,6 +60,8 @@ class Box(NamedTuple):
         return numbers.looks_numeric(self.content)
 
     def error(self, reason: str) -> InputError:
+        if self.lacking:
+            reason += f" The sheet has no column headed {self.lacking}, so add that first."
         return InputError(reason, self.place)
 
     def number(self, column: Column = ANY) -> float | None:
@@ -201,8 +205,10 @@ class Book:
         for row in body:
             if any(row[at].text for at in places.values()):
                 yield {
-                    key: row[places.get(key, -1)]._replace(under_percent=key in percent)
-                    for key in layout.HEADINGS[sheet]
+                    key: row[places[key]]._replace(under_percent=key in percent)
+                    if key in places
+                    else row[-1]._replace(lacking=heading)
+                    for key, heading in layout.HEADINGS[sheet].items()
                 }
 
 

@@ -105,4 +105,7 @@ def read_counts(draft: Draft, life: Population) -> None:
         for heading in sheet.headings:
             if cells := _dated(draft, sheet, heading):
                 _read_column(draft, life, heading, cells)
+    if len(draft.file["counts"]) > 1:
+        first = quoted(draft.boxes["counts.0"].text)
+        draft.account.taken.append(f"A start from today uses {first}, the first of those columns.")
     _read_details(draft, life)

@@ -117,4 +117,4 @@ class Draft:
             reason += " For a number of fish, write 100% here, and the number under At most."
         if "does not go with" in reason:
             reason = re.sub("|".join(_IN_WORDS), lambda key: _IN_WORDS[key[0]], reason)
-        return InputError(reason, self.boxes[path].place if path else f"Sheet {RATES}")
+        return self.boxes[path].error(reason) if path else InputError(reason, f"Sheet {RATES}")

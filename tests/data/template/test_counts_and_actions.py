@@ -52,7 +52,8 @@ def test_columns_keep_their_order_and_what_is_no_count_is_named():
         (2020, -99, 150),
         ("Average", 70, 110),
     )
-    population, notes = read(FISHED | cells)
+    population, notes = read_file(wild_workbook(FISHED | cells), account := Account())
+    assert 'A start from today uses "fishery"' in " ".join(account.taken)
     assert [(counted.of, counted.years[-1]) for counted in population.counts] == [
         ("fishery", 2019),
         ("run", 2020),
@@ -143,6 +144,13 @@ def test_a_fault_is_named_with_its_sheet_and_cell(cells, place, said):
     with pytest.raises(InputError) as refused:
         read(cells)
     assert refused.value.field == f"Sheet {place}" and said in refused.value.reason
+
+
+def test_a_column_that_was_deleted_and_is_needed_is_named():
+    sheets = sheets_of(wild_workbook(TRUCK))
+    sheets["Actions"] = [cells[:8] for cells in sheets["Actions"]]
+    with pytest.raises(InputError, match="no column headed Carried past"):
+        read_file(export.workbook(sheets))
 
 
 @pytest.mark.parametrize("sheet", ["Counts", "Actions", "Options"])
