@@ -304,7 +304,8 @@ def msy(
 ) -> ReferencePoints:
     """Fit Ricker reference points to a brood table: a file, a data frame or a bundled `series`.
 
-    `first` and `last` are brood years, and `broods` is "all", "even" or "odd".
+    `first` and `last` are brood years, and `broods` is "all", "even" or "odd". The result's
+    `population()` makes the fit a population to project.
     """
     if file is not None:
         table = loading.table(file, "brood", series)
@@ -318,4 +319,4 @@ def msy(
         loading.notify(caution)
     if not fit.has_msy:
         loading.notify(fit.why_no_msy)
-    return ReferencePoints.of(fit)
+    return ReferencePoints.of(fit, table)

@@ -1,6 +1,8 @@
 """The commands for the statistical methods."""
 
+import json
 import sys
+from pathlib import Path
 
 import click
 
@@ -23,6 +25,8 @@ from model.evidence import reconcile as method
 from model.evidence.drivers import Covariate, fit_drivers
 from model.evidence.hindcast import hindcast as run_hindcast
 from model.evidence.ricker import BROODS
+from model.population.format import Population
+from model.population.parts import MAX_AGE
 from model.table import Table
 
 MOST_SECONDS = 86_400
@@ -35,11 +39,39 @@ def _number(text: str, option: str) -> float:
         raise InputError(error.reason, option) from None
 
 
+def _save(population: Population, out: str) -> None:
+    """As a workbook or as JSON, by the name's ending, and never over another file."""
+    suffix = Path(out).suffix.lower()
+    if suffix == ".xlsx":
+        content = api.template(population)
+    elif suffix == ".json":
+        content = f"{json.dumps(population.stored(), indent=1)}\n".encode()
+    else:
+        raise InputError("The name must end in .xlsx or .json.", "--out")
+    try:
+        with Path(out).open("xb") as file:
+            file.write(content)
+    except FileExistsError:
+        reason = f"{out} exists, and may hold your work. Choose another name."
+        raise InputError(reason, "--out") from None
+    except OSError as error:
+        reason = f"Cannot write {out}: {error.strerror}. Choose another place."
+        raise InputError(reason, "--out") from None
+    click.echo(f"Wrote {out}. {population.about}", err=True)
+
+
 @click.command(epilog=f"With no FILE, --series is one of: {', '.join(bundled.BROOD_SERIES)}.")
 @click.argument("file", required=False)
 @click.option("--from", "first", type=int, help="The first brood year.")
 @click.option("--to", "last", type=int, help="The last brood year.")
 @click.option("--broods", type=click.Choice(list(BROODS)), default="all", show_default=True)
+@click.option("--out", metavar="FILE", help="Also write the fit as a population (.xlsx or .json).")
+@click.option(
+    "--age",
+    type=click.IntRange(1, MAX_AGE),
+    help="With --out, the age at which its fish return. By default 4, or 2 if runs skip years.",
+)
+@click.option("--name", help="With --out, its name. By default the stock's, or the file's.")
 @as_json
 @reads_tables(bundled_series=True, file="brood")
 def msy(
@@ -49,9 +81,18 @@ def msy(
     last: int | None,
     broods: str,
     as_json: bool,
+    out: str | None = None,
+    age: int | None = None,
+    name: str | None = None,
 ) -> None:
     """Ricker reference points, from the bundled brood tables or from FILE."""
+    if out is None and (age is not None or name is not None):
+        raise InputError(
+            "--age and --name are for the population that this writes. Add it.", "--out"
+        )
     result = api.msy(file, series=series, first=first, last=last, broods=broods)
+    if out is not None:
+        _save(result.population(name, age), out)
     if as_json:
         return write_json(result.outcomes)
     found, intervals = result.estimates, result.intervals

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from cedar_sockeye import loading
 from components.parts import theme
 from components.parts.charts import trajectory
 from components.parts.charts.needs import needs
@@ -15,16 +16,19 @@ from components.parts.charts.plans import costs_chart, risks_chart
 from components.parts.charts.recruits import recruits
 from components.parts.charts.swept import swept
 from data import bundled
+from data.count_gaps import late_gap
 from data.dataset import Dataset
+from data.from_broods import population_of
 from model import words
 from model.assumed import assumed_text
 from model.cautions import needs_text
 from model.choice.disagreement import disagreement_text
 from model.choice.grid import Grid, Row
 from model.choice.verdicts import small_print, verdict
-from model.errors import unknown
+from model.errors import InputError, unknown
 from model.evidence.ricker import Ricker, fit_beverton_holt
 from model.outcomes import BEYOND_RUN, OUTCOMES, beyond_record, risk_text, river_parts
+from model.population.format import Population
 from model.scenario import Scenario
 from model.search import sweep as sweeps
 from model.search.plans import Plan, Plans
@@ -277,15 +281,29 @@ class ReferencePoints(Result):
     fit: Ricker
     estimates: dict[str, Any]
     intervals: dict[str, Any]
+    # The brood table, with the years that were not fitted too.
+    table: Table | None = None
 
     @classmethod
-    def of(cls, fit: Ricker) -> "ReferencePoints":
+    def of(cls, fit: Ricker, table: Table | None = None) -> "ReferencePoints":
         resampled = fit.bootstrap()
         checks = {
             "s_msy_beverton_holt": fit_beverton_holt(fit).s_msy,
             "bootstraps_without_s_msy": resampled.without,
         }
-        return cls(fit, fit.summary() | checks, resampled.intervals if fit.has_msy else {})
+        return cls(fit, fit.summary() | checks, resampled.intervals if fit.has_msy else {}, table)
+
+    def population(self, name: str | None = None, age: int | None = None) -> Population:
+        """The fit as a population, to give as `population=`. Its `about` says what is assumed.
+
+        Every fish returns at `age`: by default 4, or 2 if the table has only odd or even years.
+        """
+        if self.table is None:
+            raise InputError("This fit has no brood table with it. Make it with msy().")
+        population = population_of(self.fit, self.table, name, loading.plain(age))
+        if caution := late_gap(population):
+            loading.notify(caution)
+        return population
 
     @property
     def outcomes(self) -> dict[str, Any]:

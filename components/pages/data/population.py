@@ -9,6 +9,7 @@ from components.backend.tasks import Update, download, heavy_task, region, task
 from components.parts.data_change import change_of
 from components.parts.life import life_cycle
 from components.parts.params import Choice
+from components.parts.population_change import adopted, replacing, switched
 from components.parts.widgets import button, card, lead, note, row, task_button, warning
 from data.bundled import standing_alone
 from data.dataset import Dataset
@@ -105,9 +106,8 @@ def _uploaded(context: Context) -> list[Any]:
         result = summary_of(start, context.rates)
     except InputError as error:
         return [lead("Nothing was applied."), warning(str(error)), row(discard)]
-    if (own := context.data.population) and own != population:
-        pins = "" if own.name == population.name else " Its pins open only with that population."
-        warnings.append(f"This replaces your population “{own.name}” in this browser.{pins}")
+    if replaced := replacing(context, population):
+        warnings.append(replaced)
     first = project(start, context.rates).starting_level
     level, risk = (outcome_text(key, start, result) for key in ("final_level", "collapse_risk"))
     return [
@@ -144,15 +144,9 @@ def population_preview(context: Context) -> list[Any]:
 
 @heavy_task
 def use_population(context: Context) -> Update:
-    data = context.data
     if is_uploading(context):
-        population = read_file(context.uploaded().content).population
-        data = data.with_population(population)
-        start = footing.opening(Scenario.of(population), context.rates)
-    else:
-        start = _start(_chosen(context), context)
-    change = change_of(data, start, f"Every page now shows {start.population}.")
-    return Update(effects={"data": change, "go": ""})
+        return adopted(context, read_file(context.uploaded().content).population)
+    return switched(context.data, _start(_chosen(context), context))
 
 
 @task

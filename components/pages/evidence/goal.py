@@ -5,10 +5,11 @@ from typing import Any
 from dash import html
 
 from components.backend.context import Context
-from components.backend.tasks import heavy_task, region, task
+from components.backend.tasks import Update, heavy_task, region, task
 from components.parts import theme
 from components.parts.charts.recruits import recruits
 from components.parts.params import Amount, Choice
+from components.parts.population_change import adopted, replacing
 from components.parts.widgets import (
     card,
     chart,
@@ -20,10 +21,14 @@ from components.parts.widgets import (
     panel,
     row,
     table,
+    task_button,
     warning,
 )
 from data import bundled, published
+from data.count_gaps import late_gap
+from data.from_broods import population_of, usual_age
 from model import words
+from model.errors import InputError
 from model.evidence.ricker import (
     BROODS,
     Bootstrap,
@@ -32,9 +37,13 @@ from model.evidence.ricker import (
     fit_beverton_holt,
     fit_ricker,
 )
+from model.population.format import Population
+from model.population.parts import MAX_AGE
+from model.table import Table
 
 SERIES = Choice("goal-series", "Brood table")
 PARITY = Choice("goal-broods", "Broods", BROODS)
+AGE = Choice("goal-age", "Age at return", {str(age): str(age) for age in range(1, MAX_AGE + 1)})
 _POINTS = {
     "s_msy": "Spawners for the largest catch (S_MSY)",
     "s_msy_approx": "The same, by the report's approximation",
@@ -92,11 +101,9 @@ def _chances(resampled: Bootstrap) -> html.Figure:
         theme.axis("Spawners", "fish"),
         theme.axis("Chance", "share", range=[0, 1]),
     )
-    return chart(
-        figure,
-        f"It peaks at {words.share(resampled.chance_near_msy.max())}: no number of spawners is a "
-        "sure thing.",
-    )
+    peak = resampled.chance_near_msy.max()
+    doubt = ": no number of spawners is a sure thing" if peak < 0.99 else ""
+    return chart(figure, f"It peaks at {words.share(peak)}{doubt}.")
 
 
 def _residuals(fit: Ricker) -> html.Figure:
@@ -148,22 +155,54 @@ def _points(fit: Ricker, resampled: Bootstrap) -> html.Section:
     )
 
 
+def _table(context: Context) -> Table:
+    key = SERIES.read(context, _series(context))
+    return context.data.table("brood") if key == "own" else bundled.brood(key)
+
+
+def _fit(context: Context) -> Ricker:
+    first, last = (box.whole(context) for box in _span(context))
+    return fit_ricker(_table(context), first, last, PARITY.read(context))
+
+
+def _population(context: Context, fit: Ricker) -> Population:
+    broods = _table(context)
+    age = AGE.read(context, default=str(usual_age(fit, broods)))
+    return population_of(fit, broods, age=int(age))
+
+
+def _as_a_population(context: Context, fit: Ricker) -> html.Section:
+    """The offer to project this fit, with what that would assume and what it would replace."""
+    title = "Project these broods into the future"
+    age = AGE.control(context, default=str(usual_age(fit, _table(context))))
+    try:
+        population = _population(context, fit)
+    except InputError as error:
+        return card(title, note(error.reason), row(age) if error.field == "age" else None)
+    cautions = filter(None, [late_gap(population), replacing(context, population)])
+    return card(
+        title,
+        note(population.about),
+        *map(warning, cautions),
+        row(age, task_button("Use this fit as my population", use_fit)),
+    )
+
+
+@heavy_task
+def use_fit(context: Context) -> Update:
+    return adopted(context, _population(context, _fit(context)))
+
+
 @heavy_task
 def reference_points(context: Context) -> list[Any]:
-    key = SERIES.read(context, _series(context))
-    first, last = (box.whole(context) for box in _span(context))
-    fit = fit_ricker(
-        context.data.table("brood") if key == "own" else bundled.brood(key),
-        first,
-        last,
-        PARITY.read(context),
-    )
+    key, fit = SERIES.read(context, _series(context)), _fit(context)
     resampled, best = fit.bootstrap(), fit.points["s_msy"]
     if best is None or not resampled.intervals:
         return [
             lead(fit.why_no_msy),
             *map(warning, fit.cautions),
             columns(_curves(fit), _residuals(fit)),
+            _as_a_population(context, fit),
         ]
     low, high = resampled.intervals["s_msy"]
     goal = max(1.0, float(f"{best:.2g}"))
@@ -182,6 +221,7 @@ def reference_points(context: Context) -> list[Any]:
         ),
         row(edit_button(f"Use {words.exact(goal)} as goal", {"goal": goal}, go=None)),
         columns(_curves(fit), _chances(resampled)),
+        _as_a_population(context, fit),
         fold(
             "Reference points, and how well the curve fits",
             columns(_points(fit, resampled), _residuals(fit)),
