@@ -19,7 +19,8 @@ def climate(scenario: Scenario) -> str:
     """The climate, to follow "with"."""
     population, warming = scenario.file, scenario.options.warming
     if not (population.paths or population.warming):
-        return "the climate that its file gives"
+        has_trends = any(rate.trend for rate in population.named.rates.values())
+        return "the trends that its file gives" if has_trends else "no change in the climate"
     if warming.path not in WARMING:
         return f"the climate path “{warming.path.replace('_', ' ')}”"
     if population.warming and warming.path in ("rcp45", "rcp85") and warming.quartile != "median":

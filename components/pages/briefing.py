@@ -154,6 +154,8 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         parts: list[Any] = [_subject(context)]
         sections[f"{heading} (from “{title(context.scenario)}”)"] = parts
         for function in functions:
+            if function is hold.holds and not hold.has_readings(context):
+                continue
             parts.append(None)
             try:
                 for update in updates(function, context):

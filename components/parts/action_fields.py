@@ -107,7 +107,7 @@ def _on_stage(scenario: Scenario, stage: str, action: Action | None = None) -> d
     """An own action's settings on a lever. One that is set starts at the bottom of its slider."""
     if scaling(scenario.file, stage):
         return {"stage": stage, "to": None, "effect": (action and action.effect) or 1}
-    return {"stage": stage, "to": levers_of(scenario)[stage].low, "effect": None}
+    return {"stage": stage, "to": levers_of(scenario)[stage].low, "effect": None, "usual": None}
 
 
 @dataclass(frozen=True)

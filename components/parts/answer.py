@@ -168,7 +168,9 @@ def _with(scenario: Scenario) -> str:
 
 def _in_the_end(scenario: Scenario, result: Summary, start: float, first: int) -> str:
     heading = trend(result["spawners"]["median"], scenario=scenario)
-    if scenario.has_goal and (result["outcomes"]["year_at_goal"] or 0) > first:
+    year = result["outcomes"]["year_at_goal"] or 0
+    is_there_already = start >= scenario.goal and year == scenario.runs_from(first).start + 1
+    if scenario.has_goal and year > first and not is_there_already:
         return _with_the_goal(scenario, result, heading)
     return _its_course(scenario, result, heading, start, first)
 

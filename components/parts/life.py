@@ -33,6 +33,8 @@ def recruits_text(one: Generation, population: Population) -> str:
     if round(one.spawners_each, 2) != round(one.recruits_each, 2):
         text += f", of which {one.spawners_each:,.2f} go on to spawn" + " in the river" * bool(wild)
     enough = "enough" if one.spawners_each >= 1 else "too few"
+    if abs(one.spawners_each - 1) < 0.02:
+        enough = "just about enough"
     return f"{text}: {enough} to replace it{' without the hatchery' * bool(wild)}."
 
 

@@ -42,7 +42,8 @@ def _must(key: str, must: Measured) -> html.Div:
 def _cell(row: Row, view: View, grid: Grid) -> html.Td:
     cell = grid.cell(row, view)
     level = spawners_text(cell.final_level, row.scenario)
-    level = "past the record" if level == BEYOND_RUN else f"{level} {row.scenario.noun}"
+    noun = row.scenario.noun.removesuffix("s") if level in ("1", "under 1") else row.scenario.noun
+    level = "past the record" if level == BEYOND_RUN else f"{level} {noun}"
     parts = [
         html.B(f"{MARKS[cell.verdict]} {VERDICTS[cell.verdict]}"),
         *(_must(key, must) for key, must in cell.musts.items()),

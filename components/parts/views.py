@@ -72,7 +72,8 @@ def ticked_views(context: Context, scenario: Scenario | None = None) -> list[Vie
 
 
 def view_ticks(context: Context) -> html.Div:
-    return TICKED.ticks(context, *_tickable(workshop_views(context)))
+    ticks = TICKED.ticks(context, *_tickable(workshop_views(context)))
+    return html.Div([html.Div(TICKED.label, className="known"), ticks])
 
 
 def as_edits(beliefs: Beliefs) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from data.template.cells import Book, Box
 from data.template.counts import read_counts
 from data.template.draft import Draft
 from data.template.extras import read_glossary, read_options, read_warming
-from data.template.layout import AGES, STAGES
+from data.template.layout import AGES, COUNTS, HELP, STAGES
 from data.template.rates import Rates, name_row, trend_fault
 from data.template.stages import is_in_fish, read_ages, read_stage
 from model import words
@@ -60,18 +60,31 @@ def _not_used(book: Book) -> list[str]:
     return notes
 
 
+def _with_later_sheets(draft: Draft, life: Population) -> Population:
+    """These name places in the life cycle, which has been checked by now."""
+    try:
+        read_counts(draft, life)
+        read_actions(draft, life)
+        read_options(draft, life)
+        read_warming(draft, life)
+        read_glossary(draft)
+        return draft.population()
+    except InputError as error:
+        # In the first template, a sheet with one of these names was the user's own, and not read.
+        topics = {row[0].text for row in draft.book.grid(HELP)}
+        if STAGES not in topics or COUNTS in topics:
+            raise
+        draft.account.warnings.append(
+            f"Only its life cycle was read, and no counts or actions. {error}"
+        )
+        return life
+
+
 def _from_workbook(content: bytes, account: Account) -> Population:
     draft = Draft(Book(content), account)
     _fill(draft)
-    # The remaining sheets name places in the life cycle, so that is checked first.
-    life = draft.population()
-    read_counts(draft, life)
-    read_actions(draft, life)
-    read_options(draft, life)
-    read_warming(draft, life)
-    read_glossary(draft)
+    population = _with_later_sheets(draft, draft.population())
     account.notes += _not_used(draft.book)
-    population = draft.population()
     ages = words.listed([str(age.age) for age in population.ages])
     stages = words.counted(len(population.stages), "stage")
     rates = words.counted(len(population.rates), "named rate")

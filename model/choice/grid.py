@@ -122,12 +122,13 @@ class Grid:
         ]
 
     def _shortfall(self, row: Row) -> tuple[int, ...]:
-        of_musts = sum(self.count(row, must=must) for must in self.must_keys)
-        return -self.count(row), -of_musts, self.count(row, "misses")
+        if views := self.count(row):
+            return (-views,)
+        return 0, -sum(self.count(row, must=must) for must in self.must_keys)
 
     @cached_property
     def nearest(self) -> Row:
-        """The smallest of those that hold under the most views, and then on the most musts."""
+        """The smallest that holds under the most views or, if none does, on the most musts."""
         return min(self.rows, key=lambda row: (self._shortfall(row), row.size))
 
     def worth_showing(self) -> list[Row]:

@@ -130,5 +130,6 @@ def range_text(scenario: Scenario, results: Sequence[Summary]) -> str:
     outcomes = [result["outcomes"] for result in results]
     levels = span("final_level", [spawners_text(one["final_level"], scenario) for one in outcomes])
     risks = span("collapse_risk", [words.share(one["collapse_risk"]) for one in outcomes])
+    levels = levels.replace("under 1 to", "0 to")
     noun = "" if levels.endswith("record") else f" {scenario.noun}"
     return f"ends at {levels}{noun}, with a risk of collapse of {risks}"

@@ -97,7 +97,7 @@ def _records(scenario: Scenario, table: Table) -> Iterator[Unknown]:
             if len(others) == 1:
                 name += f", and {words.lower_first(label(others[0]))}"
             elif others:
-                name += ", and all drawn with it"
+                name += " and more"
             drawn = weights_by(weighing(scenario, table), once, stream, len(pools[first].values))
             means = [values @ drawn for values in varying.values()]
             yield Unknown("record", name, means)

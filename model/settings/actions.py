@@ -27,7 +27,7 @@ class Action(Checked):
     """
 
     on: StrictBool = True
-    effect: Effect = _unless_given()
+    effect: Effect | None = _unless_given()
     # By default, from when the scenario's changes start, and for good.
     start: CalendarYear | None = Field(default=None, alias="from")
     until: CalendarYear | None = None
@@ -92,7 +92,7 @@ class OwnAction(Action):
     # The key of a lever.
     stage: Name
     # The effect that it was given, while a view has put another in its place.
-    usual: Effect = _unless_given()
+    usual: Effect | None = _unless_given()
 
     @model_validator(mode="after")
     def _does_one_thing(self) -> Self:

@@ -103,3 +103,18 @@ def test_one_populations_pins_stay_out_of_anothers_present(other, visit, address
         expect(user.page.locator("main")).not_to_contain_text("Of the Cedar")
     user.go("Leave")
     expect(user.page.locator(".brand")).to_have_text(read_scenario(other).population)
+
+
+def test_any_population_can_close_its_fishery_for_five_years(visit):
+    user = visit(query(read_scenario({"life_cycle": "pink", "levers": {"harvest": 0.6}}), ""))
+    before = user.median()
+    user.click("Actions")
+    user.click("Add your own")
+    user.choose("Own action 1, stage", "Set: Harvest")
+    expect(user.page.locator(".action .effect")).to_have_text("Harvest: none in its years.")
+    user.type("Own action 1, until", "2034")
+    user.type("Own action 1, from", "2030")
+    closed = user.median()
+    assert closed[:4] == before[:4] and closed[4] == pytest.approx(before[4] / 0.4)
+    user.type("Own action 1 (%)", "30")
+    assert user.median()[4] == pytest.approx(before[4] * 0.7 / 0.4)

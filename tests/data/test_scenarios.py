@@ -161,6 +161,11 @@ def test_format_3_opens(rates):
     assert from_link((SAMPLES / "link-3.txt").read_text().strip()) == scenario
     assert write_scenario(scenario) == json.loads((SAMPLES / "scenario-3.json").read_bytes())
     assert (project(scenario, rates).series("catch")[5:12:2, 0] > 0).tolist() == [0, 0, 0, 1]
+    workshop = read_saved((SAMPLES / "workshop-3.json").read_bytes())
+    assert workshop.stored() == json.loads((SAMPLES / "workshop-3.json").read_bytes())
+    lights, learned = (pin.scenario for pin in workshop.pins)
+    assert (lights.actions.own[0].effect, lights.actions.own[0].usual) == (1.05, (1.05, 1.1, 1.3))
+    assert learned.assumptions.learn_from_counts and len(workshop.choices) == 3
 
 
 @pytest.mark.parametrize(

@@ -67,10 +67,10 @@ def learning_from_counts(context: Context) -> list[Any]:
             note(
                 f"In effect, that keeps about {words.fish(found.effective)} of "
                 f"{len(found.chances):,} ways to weigh those years. We assume that a count is "
-                f"off by about {words.percent(COUNT_ERROR)}, and treat the years as independent, which "
-                "they are not. The counts also hold whatever was done in those years, and any "
-                "other runs that were counted with them. They cannot say which stage changed, so "
-                "each that varies much takes a share."
+                f"off by about {words.percent(COUNT_ERROR)}, and treat the years as independent, "
+                "which they are not. The counts also hold whatever was done in those years, and "
+                "any other runs that were counted with them. They cannot say which stage changed, "
+                "so each that varies much takes a share."
             ),
             edit_button("Put this view in force", as_edits(view.beliefs)) if view else None,
         )

@@ -182,7 +182,10 @@ def view_range(context: Context) -> list[Any]:
     views, text = range_over_views(context.scenario, context)
     if not text:
         return []
-    return [link(f"Under {all_views(views)}", "what-it-takes/hold"), f", it {text}."]
+    return [
+        link(f"Under {all_views(views)} of the evidence", "what-it-takes/hold"),
+        f", it {text}.",
+    ]
 
 
 def layout(context: Context) -> list[Any]:

@@ -24,11 +24,16 @@ from model.scenario import Scenario
 from model.search.robustness import Reading, ceilings, under_each_reading
 from model.search.solve import Solution
 from model.search.targets import Target
+from model.settings.assumptions import Assumptions
 from model.settings.cedar import FILE
 
 # A median at the goal with a lower chance than this is not far from the toss of a coin.
 CLEAR_PASS = 2 / 3
 LEVER = Choice("hold-lever", "Lever to solve for", LEVER_NAMES, "fry_to_presmolt")
+
+
+def has_readings(context: Context) -> bool:
+    return len(readings(context.scenario, context.rates)) > 1
 
 
 @task
@@ -61,12 +66,26 @@ def _limit(ceiling: float | None) -> str:
     return f"with runs held to {'the record' if is_record else words.exact(ceiling)}"
 
 
+def _read_as(assumptions: Assumptions, scenario: Scenario) -> dict[str, str]:
+    """Under the heading of each way in which its file can be read, the one that these take."""
+    offered, texts = scenario.file.readings, {}
+    if offered.has_published_timing:
+        texts["Generation"] = "A year too long" if assumptions.delay else "True ages"
+    if offered.pair:
+        paired = "paired" if assumptions.pair_lake_and_ocean else "apart"
+        texts[offered.pair_name.capitalize()] = paired
+    if offered.recent:
+        years = "-".join(map(str, assumptions.adult_years))
+        texts[f"{offered.recent_name.capitalize()} years"] = years
+    return texts
+
+
 def _row(one: Reading, goal: Target, scenario: Scenario) -> list[Any]:
     own = (one.assumptions, one.ceiling) == (scenario.assumptions, scenario.options.run_ceiling)
+    first, *others = _read_as(one.assumptions, scenario).values()
     return [
-        ("A year too long" if one.assumptions.delay else "True ages") + " (in use)" * own,
-        "paired" if one.assumptions.pair_lake_and_ocean else "apart",
-        "-".join(map(str, one.assumptions.adult_years)),
+        f"{first} (in use)" if own else first,
+        *others,
         _yes_or_no(
             one.met,
             f": {goal.result_text(one.measure, scenario, one.still_falling)}",
@@ -113,9 +132,7 @@ def _tables(
     groups: list[list[Reading]], goal: Target, lever: Lever, scenario: Scenario, solved: str
 ) -> Iterator[Any]:
     headings = [
-        "Generation",
-        "Lake and sea",
-        "Adult years",
+        *_read_as(scenario.assumptions, scenario),
         "Meets the target",
         "Chance of ending at the goal",
         f"{lever.label} needed",
@@ -130,6 +147,9 @@ def _tables(
 
 @heavy_task
 def holds(context: Context) -> Iterator[Update]:
+    if not has_readings(context):
+        yield Update(note("This population's file has only one reading of its data."))
+        return
     goal, scenario = target(context), context.scenario
     lever = movable(context)[LEVER.read(context, movable_names(context))]
     size, found = len(readings(scenario, context.rates)), []
@@ -153,10 +173,7 @@ def holds(context: Context) -> Iterator[Update]:
             alike if distinct < size else None,
             *_tables(groups, goal, lever, scenario, heading),
             note(
-                "The data can be read in several defensible ways, and each row is one of them: "
-                "generations at their true length or a year longer, as published; lake and sea "
-                "survival drawn from the same year (paired) or apart; and which years' adult "
-                "survival to use. "
+                "The data can be read in several defensible ways, and each row is one of them. "
                 "“Unsure” is a chance under 2 in 3, or a run that is still falling. Chances are "
                 f"from {scenario.runs:,} futures to {scenario.year_name(scenario.years)}, and "
                 f"could move by up to {100 * chance_error(0.5, scenario.runs):.0f} points with "

@@ -25,6 +25,8 @@ NOISE = 0.03
 MOST_NAMED = 3
 # A gain in spawners under this is not worth waiting to learn.
 SLIGHT = 0.03
+# One that is this share of another could change places with it.
+NEARLY = 0.85
 
 
 def layout(context: Context) -> list[Any]:
@@ -63,7 +65,7 @@ def _bars(
     title: str, axis: str, bars: list[tuple[str, str, str]], values: list[float]
 ) -> theme.Figure:
     """Each bar has its kind, its name and its value in words."""
-    labels = [f"{words.shortened(name, 34)}: {text}" for _, name, text in bars]
+    labels = [f"{words.shortened(name, 36)}: {text}" for _, name, text in bars]
     # Padded, since two of a room's own actions may share a name.
     labels = [" " * labels[:n].count(label) + label for n, label in enumerate(labels)]
     traces = []
@@ -109,9 +111,12 @@ def worth_learning(context: Context) -> list[Any]:
         return [lead(f"No one thing that could be learned would change the choice much. {bet}")]
     first, noun = worths[0], context.scenario.noun
     said = (
-        f"Learn first {_what(first)}. {bet} Knowing that would change the choice in "
-        f"{words.share(first.switches)} of futures, and is worth about {first.gain:.0%} more {noun}."
+        f"Learn first {_what(first)}: knowing it would change the choice in "
+        f"{words.share(first.switches)} of futures, and is worth about {first.gain:.0%} more "
+        f"{noun}. "
     )
+    if len(worths) > 1 and worths[1].gain > NEARLY * first.gain:
+        said += f"It is worth about as much to learn {_what(worths[1])}. "
     bars = [(one.kind, one.name, f"+{one.gain:.0%}") for one in worths]
     figure = _bars(
         "What would change the choice",
@@ -125,7 +130,7 @@ def worth_learning(context: Context) -> list[Any]:
         "learning one thing could bring: a real trial would tell less, and take years."
     )
     height = 130 + (44 if context.narrow else 26) * len(worths)
-    return [lead(said), chart(theme.sideways(figure, context.narrow), caption, height)]
+    return [lead(said + bet), chart(theme.sideways(figure, context.narrow), caption, height)]
 
 
 @heavy_task

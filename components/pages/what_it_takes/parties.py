@@ -71,7 +71,7 @@ def answer_form(context: Context) -> list[Any]:
             task_button("Download the form", save_form),
             button("Upload a filled form", "uploadViews"),
         ),
-        note("The Excel form can be printed, or sent out as homework. Nobody is shown our guess."),
+        note("The Excel form can be printed, or sent out as homework. It does not show our guess."),
     ]
 
 

@@ -13,7 +13,7 @@ from components.parts import musts, view_grid
 from components.parts.comparison import MAX_COMPARED
 from components.parts.costs import costed
 from components.parts.views import PREFIX, ticked_views, view_ticks, workshop_views
-from components.parts.widgets import card, edit_button, fold, menu, note, panel
+from components.parts.widgets import card, edit_button, fold, menu, note, panel, row
 from data.scenarios import title
 from model import actions, footing, words
 from model.choice.grid import Grid, Row
@@ -32,7 +32,9 @@ def layout(context: Context) -> list[Any]:
             "The musts, and the views", musts.controls(context), region(view_choices, params=PREFIX)
         ),
         *parties.layout(),
-        panel("What a lever would need, under each reading of the data", hold.hold_panel, "loads"),
+        panel("What a lever would need, under each reading of the data", hold.hold_panel, "loads")
+        if hold.has_readings(context)
+        else None,
     ]
 
 
@@ -42,7 +44,10 @@ def view_choices(context: Context) -> list[Any]:
         edit_button(name, {"action.fails": key}, f"What if it fails: {name}", go=None)
         for key, name in askable(context.scenario).items()
     ]
-    return [view_ticks(context), menu("What if an action fails?", *failures) if failures else None]
+    return [
+        view_ticks(context),
+        row(menu("What if an action fails?", *failures)) if failures else None,
+    ]
 
 
 def own_plans(context: Context) -> list[Scenario]:
@@ -82,8 +87,9 @@ def plans_and_views(context: Context) -> Iterator[Update]:
     yield from (Update(progress=done) for done in grid.fill())
     shown = grid.worth_showing() if grid.is_a_search else rows
 
-    def beside(row: Row) -> list[Any]:
-        return plan_buttons(row.name, row.scenario, context) if row.keys else []
+    def beside(plan: Row) -> list[Any]:
+        buttons = plan_buttons(plan.name, plan.scenario, context) if plan.keys else []
+        return [html.Div(buttons, className="buttons")] if buttons else []
 
     abouts = [
         part

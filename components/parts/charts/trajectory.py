@@ -216,10 +216,15 @@ class _Chart:
         counted = {x: y for bars in self.bars for x, y in zip(bars["x"], bars["y"], strict=True)}
         # On a phone the latest count has no room between its neighbours.
         has_latest = self.scenario.as_of in counted and not self.look.narrow
+        if has_latest:
+            # Nor has it beside taller bars.
+            tallest = max(counted.get(self.now - back, 0) for back in range(6))
+            has_latest = height(tallest) - height(counted[self.now]) < LOW / 2
         latest = {self.now: counted[self.now]} if has_latest else {}
         year = self.result["outcomes"]["year_at_goal"]
         reached = {}
-        is_reached = self.scenario.has_goal and year and year > self.scenario.start_up
+        first = self.scenario.runs_from(self.scenario.start_up).start + 1
+        is_reached = self.scenario.has_goal and year and year > first
         if self.is_spawners and is_reached and year + self.shift in median:
             reached = {year + self.shift: self.scenario.goal}
 

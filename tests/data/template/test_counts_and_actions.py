@@ -11,7 +11,7 @@ from model.errors import InputError
 from model.population import bundled
 from model.population.format import read_population
 from tests.data.template.test_round_trip import meaning
-from tests.support import AWKWARD, WILD, filled_in, sheets_of, wild_workbook
+from tests.support import AWKWARD, SAMPLES, WILD, filled_in, sheets_of, wild_workbook
 
 
 def row(sheet, number, *values):
@@ -222,3 +222,17 @@ def test_a_fault_on_a_rare_sheet_is_named_with_its_cell(cell, value, said):
         read_file(filled_in(template(bundled.population("cedar")), {cell: value}))
     assert refused.value.field == f"Sheet {cell.replace('!', ', cell ')}"
     assert said in refused.value.reason
+
+
+def test_the_first_template_opens_with_a_sheet_of_its_users_own_called_counts():
+    first = (SAMPLES / "template-1.1-typed.xlsx").read_bytes()
+    theirs = {"Counts": [["Year", "Spawners"], [2019, 35], [2020, "about 40"]]}
+    content = export.workbook(
+        {
+            name: [(row + [""] * 26)[:26] for row in rows]
+            for name, rows in (sheets_of(first) | theirs).items()
+        }
+    )
+    population, notes = read_file(content)
+    assert population == read_file(first).population
+    assert any("Only its life cycle was read" in note and "Counts" in note for note in notes)
