@@ -16,7 +16,9 @@ from model.scenario import Scenario
 from tests.support import ROOT, blocks, filled_in
 
 
-@pytest.mark.parametrize("line", "".join(blocks("docs/commands.md", "sh")).splitlines())
+@pytest.mark.parametrize(
+    "line", "".join(blocks("docs/commands.md", "sh") + blocks("docs/views.md", "sh")).splitlines()
+)
 @pytest.mark.slow
 def test_example_commands_run(line, command):
     code, out, _ = command(*shlex.split(line)[1:])

@@ -226,6 +226,8 @@ class ViewField(Field):
         return None
 
     def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
+        if value is None:
+            return scenario
         if value == "usual":
             return believing(scenario, usual_beliefs(scenario, table))
         given = check(_GivenBeliefs, value)

@@ -62,8 +62,9 @@ def test_every_page_fills_and_names_nothing_of_the_cedars(path, scenario, data, 
     while waiting:
         *lines, last = messages(waiting.pop(), context)
         assert last == DONE, last
-        shown += [content for line in lines if (content := json.loads(line)["children"])][-1:]
-        for part in parts(shown[-1:] if lines else []):
+        drawn = [content for line in lines if (content := json.loads(line)["children"])][-1:]
+        shown += drawn
+        for part in parts(drawn):
             waiting += [part["data-task"]] if "data-task" in part else []
             if "figure" in part and "data" in part["figure"]:
                 drawn = go.Figure(part["figure"]).update_layout(meta=None).to_json()

@@ -159,7 +159,7 @@ def test_rankings_put_the_narrow_stages_last(rates):
         == "presmolt_to_adult"
     )
     assert indices.total[stages.index(LEVERS["prespawn_river"])] < 0.01
-    swing = next(one for one in tornado(SMALL, rates, 0.1) if one.lever is CANAL)
+    swing = next(one for one in tornado(SMALL, rates, 0.1) if one.lever == CANAL)
     assert swing.settings == pytest.approx((0.9 * 0.3534, 1.1 * 0.3534))
 
 
