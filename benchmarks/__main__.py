@@ -52,13 +52,15 @@ def take_turn(suite: str, folder: Path, turns: Turns) -> None:
 
 def compared(ours: list[Measure], theirs: list[Measure]) -> str:
     """Both medians, then the median and the range of the ratios, turn by turn."""
-    now, then = (statistics.median(turn.value for turn in side) for side in (ours, theirs))
-    ratios = [a.value / b.value for a, b in zip(ours, theirs, strict=True) if b.value]
+    now = statistics.median(turn.value for turn in ours)
+    # An older commit lacks what measures a newer feature.
+    then = f"{statistics.median(turn.value for turn in theirs):.3g}" if theirs else "-"
+    ratios = [a.value / b.value for a, b in zip(ours, theirs, strict=False) if b.value]
     ratio = ""
     if ratios:
         ratio = f"{statistics.median(ratios):.2f} ({min(ratios):.2f}-{max(ratios):.2f})"
     middle = ours[0]._replace(value=now)
-    return f"{middle.what:<62}{now:>9.3g}{then:>9.3g} {middle.unit:<4}{ratio:<19}{middle.verdict()}"
+    return f"{middle.what:<62}{now:>9.3g}{then:>9} {middle.unit:<4}{ratio:<19}{middle.verdict()}"
 
 
 @click.command(help=__doc__)

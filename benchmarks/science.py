@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterator
+from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
 
@@ -68,6 +69,11 @@ def searches() -> Iterator[Measure]:
     rates, baseline, today = bundled.rates(), Scenario(), read_scenario(TODAY)
     plans = seconds(lambda n: list(each_plan(today.changed({"seed": n}), rates, SIX, MUSTS)), 5)
     yield Measure("All 64 plans", plans, "s")
+    # The commit to compare with may be one that has no views.
+    if find_spec("model.views"):
+        from benchmarks.views import which_plan
+
+        yield from which_plan(MUSTS)
     six = today.with_actions(SIX)
     yield Measure("What to learn first", seconds(lambda _: sources_of_spread(six, rates), 5), "s")
     one_lever = seconds(lambda _: solve(baseline, rates, LAKE, Target()), 7)

@@ -16,12 +16,12 @@ from components.parts.charts.labels import Frame
 from components.parts.charts.overlay import Shown, collapse_chart, overlay
 from components.parts.conclusion import caveat, conclusion, premises
 from components.parts.costs import costed
-from components.parts.views import range_over_views
+from components.parts.views import over_views
 from components.parts.widgets import card, chart, columns, note, table, warning
 from data.corrections import correction
 from data.scenarios import title
 from model import footing, words
-from model.choice.verdicts import all_views
+from model.choice.verdicts import ranges
 from model.cycle.counts import count_name
 from model.errors import InputError
 from model.futures import win_share
@@ -214,8 +214,11 @@ class Comparison:
         )
 
     def _under_the_views(self, one: Shown) -> str:
-        views, text = range_over_views(one.scenario, self.context)
-        return f"Under {all_views(views)}, it {text}." if text else ""
+        views, results = over_views(one.scenario, self.context)
+        if not views:
+            return ""
+        levels, risks = ranges(one.scenario, results)
+        return f"{levels}; collapse {risks}"
 
     def plans(self, with_views: bool = False) -> html.Section:
         """`with_views` adds each one's range over the views, which takes a while."""
@@ -229,9 +232,9 @@ class Comparison:
             for one in listed
         ]
         headings = ["Plan", "What it changes", "What it needs"]
-        if with_views and any(ranges := [*map(self._under_the_views, listed)]):
-            headings.append("Whoever is right")
-            rows = [[*row, text] for row, text in zip(rows, ranges, strict=True)]
+        if with_views and any(spans := [*map(self._under_the_views, listed)]):
+            headings.append("Range over the views")
+            rows = [[*row, text] for row, text in zip(rows, spans, strict=True)]
         title = "What each plan changes, and needs"
         return card(title, table(title, headings, rows, "words stacked plans"))
 

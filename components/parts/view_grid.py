@@ -7,7 +7,7 @@ from dash import html
 
 from components.backend.context import Context
 from components.parts.views import as_edits
-from components.parts.widgets import button, help_button, note, on_screen, table
+from components.parts.widgets import attributes, button, help_button, note, on_screen, table
 from model import words
 from model.beliefs import beliefs_of
 from model.choice.grid import Grid, Row
@@ -45,6 +45,7 @@ def _cell(row: Row, view: View, grid: Grid) -> html.Td:
     noun = row.scenario.noun.removesuffix("s") if level in ("1", "under 1") else row.scenario.noun
     level = "past the record" if level == BEYOND_RUN else f"{level} {noun}"
     parts = [
+        html.Div(view.name, className="on-phone", **attributes(aria_hidden="true")),
         html.B(f"{MARKS[cell.verdict]} {VERDICTS[cell.verdict]}"),
         *(_must(key, must) for key, must in cell.musts.items()),
         html.Div(level, className="level"),

@@ -9,10 +9,10 @@ from components.backend.context import Context
 from components.backend.results import summary
 from components.parts.params import Several, Tick
 from model.beliefs import Beliefs, believing
-from model.choice.verdicts import range_text
 from model.errors import InputError, check
 from model.parties import MAX_PARTIES, Party
 from model.scenario import Scenario
+from model.summary import Summary
 from model.views import ON_SCREEN, View, views_of
 
 # The start of the key of every choice about views. The browser sends these on the drag path too.
@@ -81,9 +81,8 @@ def as_edits(beliefs: Beliefs) -> dict[str, Any]:
     return {"view": beliefs._asdict() | {"effects": dict(beliefs.effects)}}
 
 
-def range_over_views(scenario: Scenario, context: Context) -> tuple[list[View], str]:
-    """The views that are ticked, and what becomes of a plan under them. Empty if there is one."""
+def over_views(scenario: Scenario, context: Context) -> tuple[list[View], list[Summary]]:
+    """The views that are ticked, and a plan's result under each. One view alone has no range."""
     if len(views := ticked_views(context, scenario)) < 2:
-        return views, ""
-    results = [summary(believing(scenario, view.beliefs), context.rates) for view in views]
-    return views, range_text(scenario, results)
+        return [], []
+    return views, [summary(believing(scenario, view.beliefs), context.rates) for view in views]

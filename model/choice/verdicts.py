@@ -66,6 +66,8 @@ def _obstacle(must: str | None, grid: Grid) -> str:
         does = f"clearly {does}"
     if len(views) == len(grid.views):
         return f"none {does}" + (" under any of them" if len(views) > 1 else "")
+    if len(views) > MOST_NAMED:
+        return f"under {len(views)} of the views no plan {does}"
     return f"none {does} under {_named(views).replace('” and “', '” or “')}"
 
 
@@ -119,8 +121,8 @@ def small_print(grid: Grid) -> str:
     return " ".join(said).strip()
 
 
-def range_text(scenario: Scenario, results: Sequence[Summary]) -> str:
-    """One plan's results under several views, from the worst to the best."""
+def ranges(scenario: Scenario, results: Sequence[Summary]) -> tuple[str, str]:
+    """One plan's final run and its risk of collapse, from the lowest view to the highest."""
 
     def span(key: str, texts: list[str]) -> str:
         values = [result["outcomes"][key] for result in results]
@@ -132,4 +134,9 @@ def range_text(scenario: Scenario, results: Sequence[Summary]) -> str:
     risks = span("collapse_risk", [words.share(one["collapse_risk"]) for one in outcomes])
     levels = levels.replace("under 1 to", "0 to")
     noun = "" if levels.endswith("record") else f" {scenario.noun}"
-    return f"ends at {levels}{noun}, with a risk of collapse of {risks}"
+    return f"{levels}{noun}", risks
+
+
+def range_text(scenario: Scenario, results: Sequence[Summary]) -> str:
+    levels, risks = ranges(scenario, results)
+    return f"ends at {levels}, with a risk of collapse of {risks}"

@@ -15,7 +15,7 @@ from model.values import Fraction, Number, Whole
 
 Verdict = Literal["holds", "close", "misses"]
 # Two standard errors of the difference between two seeds, in standard errors of one. Were it two
-# of one seed's, a plan right on a must would be called both ways in one of seven sets of 20 seeds.
+# of one seed's, a plan right on a must would hold for one seed in 44 and miss for another in 44.
 CLOSE = 2 * math.sqrt(2)
 
 

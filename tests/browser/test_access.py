@@ -48,7 +48,6 @@ def test_every_page_passes_axe_and_fits_a_zoomed_screen_and_a_phone(path, visit)
     ("path", "heading", "answer"),
     [
         ("what-it-takes", "Needed alone", "%"),
-        ("what-it-takes/mix", "Hatchery share", "%"),
         ("evidence", "Why", "paper"),
     ],
 )
@@ -60,6 +59,18 @@ def test_a_phone_shows_a_tables_answer_without_scrolling_sideways(path, heading,
     box = cell.bounding_box()
     assert 0 <= box["x"] < box["x"] + box["width"] <= 360
     assert heading in cell.evaluate("(cell) => getComputedStyle(cell, '::before').content")
+    assert serious_faults(user) == []
+
+
+def test_a_phone_shows_a_plan_under_every_view_without_scrolling_sideways(visit):
+    user = visit("what-it-takes/mix" + small(), size=(360, 740))
+    cells = user.page.locator("table.views tbody tr").first.locator("td").all()
+    names = user.page.locator("table.views button.view").all_inner_texts()
+    assert len(cells) == 6
+    for cell, name in zip(cells, names, strict=True):
+        box = cell.bounding_box()
+        assert 0 <= box["x"] < box["x"] + box["width"] <= 360
+        assert cell.inner_text().startswith(name)
     assert serious_faults(user) == []
 
 

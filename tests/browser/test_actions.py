@@ -23,12 +23,14 @@ def test_from_truck_2000_from_2030_to_a_pinned_plan_and_its_briefing(visit, addr
     user.click("Pin")
 
     user.go("Which plan?")
-    expect(user.page.locator(".lead")).to_contain_text("of the 64 plans meet every must")
+    expect(user.page.locator(".lead")).to_contain_text("every must under all 6 views")
+    user.open("Every outcome, under “The usual view” alone")
     name = "Truck 2,000 adults + Remove predators + Cool the canal + Gentler floods"
     row = user.page.get_by_role("group", name="Plans in which every").locator("tr", has_text=name)
     level = row.locator("td").first.inner_text()
-    user.click(f"Pin: {name}")
-    user.click(f"Open: {name}")
+    for button in ("Pin", "Open"):
+        row.get_by_role("button", name=f"{button}: {name}", exact=True).click()
+        user.wait()
     assert user.level() == level and user.chips() == ["Truck 2,000 adults", name]
 
     user.go("Present")
@@ -45,8 +47,8 @@ def test_from_truck_2000_from_2030_to_a_pinned_plan_and_its_briefing(visit, addr
         "Truck 2,000 adults, from 2030; Remove predators, from 2027",
         "2,000 adults, from 2030, effect 95% (80% to 99%)",
         "begins 5 or 10 years later",
-        "Plans in which every action is needed",
-        "Learn first how well",
+        "every must under all 6 views",
+        "would change the choice",
     ):
         expect(reader.page.locator("main")).to_contain_text(text)
 
@@ -120,7 +122,7 @@ def test_costs_and_a_budget(visit):
     best = user.page.get_by_role("group", name="The best plan at each cost").locator("tbody th")
     expect(best).to_have_text(["No action", "Cool the canal"])
     user.type("Least chance at goal (%)", "90")
-    expect(user.page.locator(".lead")).to_contain_text("None of the 64 plans")
+    expect(user.page.locator(".lead")).to_contain_text("No plan meets every must")
     user.page.reload()
     user.open("The actions on the table")
     expect(user.box("Cool the canal")).to_have_value("9")

@@ -15,7 +15,7 @@ from components.parts import theme
 from components.parts.controls import control, lever_control, preset_menu
 from components.parts.fields import fields_of
 from components.parts.params import Choice
-from components.parts.views import PREFIX, range_over_views
+from components.parts.views import PREFIX, over_views
 from components.parts.widgets import (
     button,
     chart_tools,
@@ -29,7 +29,7 @@ from components.parts.widgets import (
     segments,
 )
 from model import words
-from model.choice.verdicts import all_views
+from model.choice.verdicts import all_views, range_text
 from model.levers import groups_of, levers_of
 from model.outcomes import OUTCOMES, Outcome, series_of
 
@@ -179,12 +179,12 @@ def _side(context: Context) -> html.Section:
 @heavy_task
 def view_range(context: Context) -> list[Any]:
     """As a task, it waits for the hand to rest."""
-    views, text = range_over_views(context.scenario, context)
-    if not text:
+    views, results = over_views(context.scenario, context)
+    if not views:
         return []
     return [
         link(f"Under {all_views(views)} of the evidence", "what-it-takes/hold"),
-        f", it {text}.",
+        f", it {range_text(context.scenario, results)}.",
     ]
 
 

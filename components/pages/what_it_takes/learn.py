@@ -120,7 +120,7 @@ def worth_learning(context: Context) -> list[Any]:
     bars = [(one.kind, one.name, f"+{one.gain:.0%}") for one in worths]
     figure = _bars(
         "What would change the choice",
-        f"More {noun}, if it were known before choosing",
+        f"More {noun}, if known first",
         bars,
         [one.gain for one in worths],
     )
