@@ -186,7 +186,7 @@ class Projection:
         lead = window - 1
         futures, limit = adults.shape[1], self.scenario.collapse_threshold
         # Only a future with a year under the threshold can have a mean under it.
-        adults = adults[:, adults.min(axis=0) < limit]
+        adults = adults.compress(adults.min(axis=0) < limit, axis=1)
         # Summed directly: differences of a running total lose small years after huge ones.
         total = adults[lead:].copy()
         for back in range(1, window):

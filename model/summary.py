@@ -33,7 +33,8 @@ def summarise(scenario: Scenario, table: Table, series: str, each_run: bool) -> 
         "hatchery_fry": projection.hatchery_fry,
     }
     if not scenario.is_as_published:
-        summary["calendar_year"] = [scenario.year_zero + n for n in range(1, scenario.years + 1)]
+        first = scenario.year_zero + 1
+        summary["calendar_year"] = list(range(first, first + scenario.years))
     if series != "spawners":
         summary["spawners"] = {"median": listed(projection.bands()["median"])}
     if each_run:

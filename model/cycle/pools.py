@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
+from scipy.special import logit
 
 from model.cycle.draws import Draws, Weighing, ranks, shared, weights_by
 from model.cycle.resolve import resolve
@@ -66,7 +67,9 @@ def _odds_factor(pool: Pool) -> float:
     def gap(logits: float) -> float:
         return float(scale_odds(values, np.exp(logits)).sum()) / len(values) - pool.mean
 
-    return float(np.exp(brentq(gap, -70, 70, xtol=1e-13)))
+    # It lies between the shifts that take the best year and the worst to the target.
+    least, most = logit(pool.mean) - logit([values.max(), values.min()])
+    return float(np.exp(brentq(gap, least - 0.01, most + 0.01, xtol=1e-13)))
 
 
 def pool_of(key: str, rate: Rate) -> Pool | None:
