@@ -91,11 +91,15 @@ def _tables(content: bytes) -> list[tuple[Sheet, int, dict[str, int]]]:
 
 
 def _action_key(cell: Cell, scenario: Scenario) -> str:
-    names = askable(scenario)
-    for key, name in names.items():
-        spellings = (key, name, actions.name(scenario, key))
-        if numbers.canonical(cell).removeprefix("'") in map(numbers.canonical, spellings):
-            return key
+    """By its name on the form, or else by its key, or by its name with its size."""
+    names, given = askable(scenario), numbers.canonical(cell).removeprefix("'")
+    sized = {key: actions.name(scenario, key) for key in names}
+    for spellings in (names, {key: key for key in names}, sized):
+        keys = [key for key, name in spellings.items() if numbers.canonical(name) == given]
+        if len(keys) > 1:
+            raise InputError("Two actions have this name. Rename one of your own.", "action")
+        if keys:
+            return keys[0]
     raise unknown("action", numbers.tidy(cell), names.values(), "action")
 
 
@@ -120,6 +124,8 @@ def _rows(sheet: Sheet, top: int, columns: dict[str, int]) -> Iterator[tuple[int
     for number, row in enumerate(sheet.rows[top + 1 :], top + 2):
         cells = {key: row[place] if place < len(row) else "" for key, place in columns.items()}
         if len(_headings(row)) == len(COLUMNS):
+            # Another form has been pasted in, and is somebody else's.
+            view = ""
             continue
         view = cells["view"] = cells["view"] if numbers.tidy(cells["view"]) else view
         if not all(numbers.is_blank(cells[part]) for part in Answer._fields):
@@ -149,17 +155,16 @@ def read_form(content: bytes, scenario: Scenario, table: Table, held: Sequence[s
         rows = list(_rows(sheet, top, columns))
         mark = numbers.decimal_mark(cells[part] for _, cells in rows for part in Answer._fields)
         for number, cells in rows:
-            if len(form.faults) == MOST_FAULTS:
-                form.faults.append(
-                    f"There are over {MOST_FAULTS} faults, so the rest was not read."
-                )
-                return form
             try:
                 names = {*map(str.casefold, held), *form.parties}
                 if len(names | {numbers.tidy(cells["view"]).casefold()}) > MAX_PARTIES:
                     raise InputError(f"A workshop takes {MAX_PARTIES} views. Remove one.", "view")
                 _take(form, cells, mark, scenario, table)
             except InputError as error:
+                if len(form.faults) == MOST_FAULTS:
+                    reason = f"There are over {MOST_FAULTS} faults, so the rest was not read."
+                    form.faults.append(reason)
+                    return form
                 cell = f"{letters(columns.get(error.field, columns['action']))}{number}"
                 where = f"Sheet {quoted(sheet.name)}, cell" if sheet.name else "Cell"
                 form.faults.append(f"{where} {cell}: {error.reason}")

@@ -4,8 +4,12 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from model import actions
+from model.cycle.assumptions import whole_record
+from model.errors import InputError
+from model.projection import check_data
 from model.scenario import Scenario
 from model.settings.actions import OwnAction, action_path
+from model.table import Table
 from model.values import Effect
 
 
@@ -17,6 +21,8 @@ class Beliefs(NamedTuple):
     warming: tuple[str, str]
     # By each action's name in the workshop, those that are not the ones that the actions came with.
     effects: tuple[tuple[str, Effect], ...] = ()
+    # The warming by 2060 and by 2089, if the path is the room's own.
+    degrees: tuple[float, float] | None = None
 
     def about(self, names: Collection[str]) -> "Beliefs":
         """Less the effects of all other actions."""
@@ -44,6 +50,7 @@ def beliefs_of(scenario: Scenario) -> Beliefs:
         reading.pair_lake_and_ocean,
         reading.adult_years,
         (warming.path, warming.quartile if has_models else "median"),
+        degrees=(warming.by_2060, warming.by_2089) if warming.path == "custom" else None,
     )
     names = actions.workshop_names(scenario).items()
     effects = {name: actions.settings(scenario, key).effect for key, name in names}
@@ -71,13 +78,15 @@ def believing(scenario: Scenario, beliefs: Beliefs) -> Scenario:
     """The same plan under these beliefs. Actions that are off take their effects too."""
     if beliefs_of(scenario) == beliefs:
         return scenario
-    changes = {
+    changes: dict[str, Any] = {
         "assumptions.learn_from_counts": beliefs.learns,
         "assumptions.pair_lake_and_ocean": beliefs.paired,
         "assumptions.adult_years": beliefs.adult_years,
         "options.warming.path": beliefs.warming[0],
         "options.warming.quartile": beliefs.warming[1],
     }
+    if beliefs.degrees:
+        changes["options.warming.by_2060"], changes["options.warming.by_2089"] = beliefs.degrees
     return scenario.changed(changes | _effect_changes(scenario, dict(beliefs.effects)))
 
 
@@ -91,3 +100,21 @@ def bearing_on(scenario: Scenario, beliefs: Beliefs) -> Beliefs:
 def believes_alike(scenario: Scenario, workshop: Scenario) -> bool:
     """Whether a scenario gives the numbers that it would under the workshop's beliefs."""
     return bearing_on(scenario, beliefs_of(scenario)) == bearing_on(scenario, beliefs_of(workshop))
+
+
+def can_be_run(scenario: Scenario, beliefs: Beliefs, table: Table) -> bool:
+    try:
+        check_data(believing(scenario, beliefs), table)
+    except InputError:
+        return False
+    return True
+
+
+def usual_beliefs(scenario: Scenario, table: Table) -> Beliefs:
+    """Those that the page opens with. The recent years reach to the latest that were measured."""
+    own, recent = scenario.assumptions.adult_years, scenario.file.readings.recent_years
+    if recent and (record := whole_record(scenario.file, table)):
+        beliefs = Beliefs(False, False, (recent[0], max(recent[1], record[1])), NO_WARMING)
+        if beliefs.adult_years == own or can_be_run(scenario, beliefs, table):
+            return beliefs
+    return Beliefs(False, False, own, NO_WARMING)

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, Field
 from scipy.special import expit, logit, ndtr
 
 from model import actions, gains, words
+from model.beliefs import believing, usual_beliefs
 from model.cycle.effects import Z_90
 from model.errors import Checked, InputError
 from model.population.offers import MAX_ACTIONS
@@ -52,19 +53,22 @@ class Party(Checked):
 
 
 def askable(scenario: Scenario) -> dict[str, str]:
-    """By key, the name of each action that has an effect."""
-    kinds = actions.kinds(scenario).items()
-    return {key: kind.name for key, kind in kinds if kind.usual.effect is not None}
+    """By key, a name of its own for each action that has an effect."""
+    kinds = actions.kinds(scenario)
+    names = words.told_apart(kind.name for kind in kinds.values())
+    named = zip(kinds, names, strict=True)
+    return {key: name for key, name in named if kinds[key].usual.effect is not None}
 
 
-def _unmoved(scenario: Scenario) -> Scenario:
-    """An answer is about today's survival, wherever the sliders are."""
-    return scenario.baseline().model_copy(update={"actions": scenario.actions})
+def _unmoved(scenario: Scenario, table: Table) -> Scenario:
+    """An answer is about today's survival, wherever the sliders are and whatever is in force."""
+    unmoved = scenario.baseline().model_copy(update={"actions": scenario.actions})
+    return believing(unmoved, usual_beliefs(unmoved, table))
 
 
 def question(scenario: Scenario, key: str, table: Table) -> str:
     """What to ask. It gives today's number, and not our assumption of the action's effect."""
-    scenario, kind = _unmoved(scenario), actions.kind(scenario, key)
+    scenario, kind = _unmoved(scenario, table), actions.kind(scenario, key)
     if kind.entry.add:
         return f"“{kind.name}”: for every 100 adults that local young give, how many would these?"
     if kind.entry.divert:
@@ -115,8 +119,12 @@ def _check(answer: Answer, most: float) -> None:
 
 def effect_of(answer: Answer, scenario: Scenario, key: str, table: Table) -> Effect:
     """An error's field is the part of the answer that is at fault."""
-    scenario, is_share = _unmoved(scenario), bool(actions.kind(scenario, key).entry.divert)
+    scenario, is_share = _unmoved(scenario, table), bool(actions.kind(scenario, key).entry.divert)
     _check(answer, 100 if gains.is_a_survival(scenario, key) else 100 * MAX_EFFECT)
+    today = gains.living_with(scenario, key, table, 1)
+    if answer.highest <= 1 and answer.highest < 100 * today / 5:
+        reason = "These look like fractions. Give fish out of 100: 35, and not 0.35."
+        raise InputError(f"{reason} If you mean so few, put the highest above 1.", "highest")
     effects = []
     for part in ("lowest", "best", "highest"):
         effect = gains.effect_giving(scenario, key, table, getattr(answer, part) / 100)
@@ -133,8 +141,8 @@ def effect_of(answer: Answer, scenario: Scenario, key: str, table: Table) -> Eff
 
 def in_fish(effect: Effect, scenario: Scenario, key: str, table: Table) -> list[float]:
     """An effect's low, middle and high, as numbers out of 100."""
-    ends = low_middle_high(effect)
-    return [100 * gains.living_with(_unmoved(scenario), key, table, end) for end in ends]
+    scenario, ends = _unmoved(scenario, table), low_middle_high(effect)
+    return [100 * gains.living_with(scenario, key, table, end) for end in ends]
 
 
 def pooled(effects: Sequence[Effect], is_share: bool = False) -> Effect:

@@ -7,18 +7,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from model import actions, assumed, gains, words
-from model.beliefs import NO_WARMING, Beliefs, beliefs_of, believing, with_effects
+from model.beliefs import NO_WARMING, Beliefs, beliefs_of, can_be_run, usual_beliefs, with_effects
 from model.cycle.assumptions import whole_record
 from model.cycle.learned import last_measured, later_years
-from model.errors import InputError, unknown
+from model.errors import unknown
 from model.parties import Party, askable, pooled
-from model.projection import check_data
 from model.scenario import Scenario
 from model.search.climate import paths_of
 from model.table import Table
 
-USUAL, ON_SCREEN, POOLED = "assumed", "current", "pooled"
+USUAL, LOW, ON_SCREEN, POOLED = "assumed", "actions_low", "current", "pooled"
 PARTY = "party-"
+_STILL_MOVED = (
+    " Adults that are moved then die as often as swimmers do today. The survivors still breed in "
+    "the hatchery, and all count as home, so the action can still lower the risk of collapse."
+)
 
 
 @dataclass(frozen=True)
@@ -33,23 +36,16 @@ class View:
     def is_a_partys(self) -> bool:
         return self.key.startswith(PARTY)
 
-
-def _can_be_run(scenario: Scenario, beliefs: Beliefs, table: Table) -> bool:
-    try:
-        check_data(believing(scenario, beliefs), table)
-    except InputError:
-        return False
-    return True
+    def of(self, plan: Scenario) -> Beliefs:
+        """What it believes of one plan, which may have actions of its own."""
+        return _disappointing(self.beliefs, plan) if self.key == LOW else self.beliefs
 
 
-def usual_beliefs(scenario: Scenario, table: Table) -> Beliefs:
-    """Those that the page opens with. The recent years reach to the latest that were measured."""
-    own, recent = scenario.assumptions.adult_years, scenario.file.readings.recent_years
-    if recent and (record := whole_record(scenario.file, table)):
-        beliefs = Beliefs(False, False, (recent[0], max(recent[1], record[1])), NO_WARMING)
-        if beliefs.adult_years == own or _can_be_run(scenario, beliefs, table):
-            return beliefs
-    return Beliefs(False, False, own, NO_WARMING)
+def _disappointing(beliefs: Beliefs, scenario: Scenario) -> Beliefs:
+    """With each of the scenario's actions at the low end of its range."""
+    names = actions.workshop_names(scenario)
+    lows = {names[key]: actions.kind(scenario, key).usual.effects[0] for key in askable(scenario)}
+    return with_effects(beliefs, lows, scenario)
 
 
 def _of_the_data(scenario: Scenario, table: Table, usual: Beliefs) -> Iterator[View]:
@@ -86,14 +82,12 @@ def _of_the_file(scenario: Scenario, table: Table, usual: Beliefs) -> Iterator[V
         )
         name = paths[path].removesuffix(" (RCP 4.5)")
         yield View("warming", name, about.strip(), usual._replace(warming=(path, "median")))
-    names = actions.workshop_names(scenario)
-    lows = {names[key]: actions.kind(scenario, key).usual.effects[0] for key in askable(scenario)}
-    if (low := with_effects(usual, lows, scenario)) != usual:
+    if (low := _disappointing(usual, scenario)) != usual:
         about = (
             "Every action has the low end of its range. For it: most of the effects are assumed "
             "or borrowed. Against it: they would seldom all disappoint at once."
         )
-        yield View("actions_low", "Actions disappoint", about, low)
+        yield View(LOW, "Actions disappoint", about, low)
 
 
 def _of_parties(
@@ -121,6 +115,14 @@ def failing(scenario: Scenario, key: str, table: Table) -> Beliefs:
     return with_effects(beliefs_of(scenario), effect, scenario)
 
 
+def _fails(scenario: Scenario, key: str, table: Table) -> bool:
+    return actions.settings(scenario, key).effect == gains.effect_of_failing(scenario, key, table)
+
+
+def _diverting(scenario: Scenario) -> list[str]:
+    return [key for key, kind in actions.kinds(scenario).items() if kind.entry.divert]
+
+
 def _described(scenario: Scenario, table: Table, usual: Beliefs) -> str:
     """How the scenario's beliefs differ from the usual ones."""
     own, readings, parts = beliefs_of(scenario), scenario.file.readings, []
@@ -133,9 +135,12 @@ def _described(scenario: Scenario, table: Table, usual: Beliefs) -> str:
     if own.warming != NO_WARMING:
         parts.append(assumed.climate(scenario))
     typed, effects = [], dict(own.effects)
+    if effects and own == _disappointing(own, scenario):
+        parts.append("actions disappoint")
+        effects = {}
     for key, name in actions.workshop_names(scenario).items():
         called = f"“{actions.kind(scenario, key).name}”"
-        if name in effects and effects[name] == gains.effect_of_failing(scenario, key, table):
+        if name in effects and _fails(scenario, key, table):
             parts.append(f"{called} fails")
         elif name in effects:
             typed.append(called)
@@ -152,9 +157,11 @@ def views_of(
     """Those that its file allows, the parties', and the scenario's own if it is none of those."""
     usual, own = usual_beliefs(scenario, table), beliefs_of(scenario)
     offered = (*_of_the_file(scenario, table, usual), *_of_parties(scenario, usual, parties, pool))
-    found = [view for view in offered if _can_be_run(scenario, view.beliefs, table)]
+    found = [view for view in offered if can_be_run(scenario, view.beliefs, table)]
     if all(view.beliefs != own for view in found):
         about = "The settings now in force, which are those of no other view."
+        if any(_fails(scenario, key, table) for key in _diverting(scenario)):
+            about += _STILL_MOVED
         found.append(View(ON_SCREEN, _described(scenario, table, usual), about, own))
     return found
 

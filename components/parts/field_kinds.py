@@ -6,14 +6,13 @@ from typing import Any
 from data import published
 from data.reading.numbers import typed_number
 from model import footing, words
-from model.beliefs import Beliefs, believing, with_effects
+from model.beliefs import Beliefs, believing, usual_beliefs, with_effects
 from model.errors import Checked, InputError, check
 from model.lever_kinds import POINTS, Lever
 from model.scenario import Scenario
 from model.settings.options import offered
 from model.table import Table
 from model.values import MAX_YEARS, MIN_YEARS, Effect
-from model.views import usual_beliefs
 
 
 @dataclass(frozen=True)
@@ -232,6 +231,7 @@ class ViewField(Field):
             return believing(scenario, usual_beliefs(scenario, table))
         given = check(_GivenBeliefs, value)
         beliefs = Beliefs(given.learns, given.paired, given.adult_years, given.warming)
+        beliefs = beliefs._replace(degrees=given.degrees)
         return believing(scenario, with_effects(beliefs, given.effects, scenario))
 
 
@@ -241,3 +241,4 @@ class _GivenBeliefs(Checked):
     adult_years: tuple[int, int]
     warming: tuple[str, str]
     effects: dict[str, Effect]
+    degrees: tuple[float, float] | None = None

@@ -67,13 +67,28 @@ def disagreement(grid: Grid) -> Disagreement:
     return Disagreement(choices, [], pair, _pivots(grid, *pair))
 
 
+def _nearly_agreed(grid: Grid, choices: dict[str, list[Row]]) -> Row | None:
+    """One party's choice that would be everyone's, were its close calls to go its way."""
+    chosen = [row for rows in choices.values() for row in rows]
+    return next((row for row in smallest(chosen) if not grid.count(row, "misses")), None)
+
+
 def disagreement_text(grid: Grid) -> str:
     found = disagreement(grid)
-    most = "smallest" if any(row.cost is None for row in grid.rows) else "cheapest"
     if found.agreed:
+        plan = found.agreed[0]
+        most, costed = ("cheapest" if plan.cost else "smallest"), ""
+        if plan.cost and any(row.cost is None for row in grid.rows):
+            costed = ", of those with a cost"
         return (
             "The disagreement does not change the choice: whichever party is right, "
-            f"“{found.agreed[0].name}” is among the {most} plans that meet every must."
+            f"“{plan.name}” is among the {most} plans that meet every must{costed}."
+        )
+    if nearly := _nearly_agreed(grid, found.choices):
+        unsure = [f"“{view.name}”" for view in grid.views if grid.verdict(nearly, view) == "close"]
+        return (
+            f"It is too close to call whether the disagreement matters. “{nearly.name}” is enough "
+            f"for some, and may be for {words.listed(unsure)}. More futures could tell."
         )
     if not found.between:
         return (

@@ -82,7 +82,7 @@ class Grid:
 
     def cell(self, row: Row, view: View) -> Judged:
         if (row, view.key) not in self._cells:
-            self._cells[row, view.key] = row.under(view.beliefs, self.table, self.musts)
+            self._cells[row, view.key] = row.under(view.of(row.scenario), self.table, self.musts)
         return self._cells[row, view.key]
 
     @property

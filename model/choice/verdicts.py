@@ -6,6 +6,8 @@ from model import words
 from model.choice.grid import Grid, Row, smallest
 from model.outcomes import RISKS_PART, limit_text, spawners_text
 from model.scenario import Scenario
+from model.search.musts import too_strict
+from model.search.targets import Target
 from model.summary import Summary
 from model.views import View
 
@@ -34,7 +36,11 @@ def _does(must: str, grid: Grid) -> str:
         return (
             f"brings a fishery by {scenario.year_name(scenario.model_year(musts.fishery_by or 0))}"
         )
-    return "holds off collapse" if must == "collapse_risk" else "keeps to the budget"
+    if must == "budget":
+        return "keeps to the budget"
+    if (risk := musts.collapse_risk or 0) > Target.risk:
+        return f"keeps the risk of collapse to {words.percent(risk)}"
+    return "holds off collapse"
 
 
 def _where_some_hold(grid: Grid) -> str:
@@ -105,7 +111,11 @@ def _empty_river(row: Row, grid: Grid) -> str:
 
 def small_print(grid: Grid) -> str:
     """How many plans hold or what comes nearest, and what the verdict might be taken to promise."""
-    said, holding = [], grid.holding()
+    said, holding, runs = [], grid.holding(), grid.rows[0].scenario.runs
+    for limit in too_strict(grid.musts, runs):
+        cure = "Ease it, or ask for more futures." if 0 < limit < 1 else "Ease it."
+        must = f"a must of {words.percent(limit)}"
+        said.append(f"With {runs:,} futures, no plan can clearly meet {must}. {cure}")
     if holding and grid.is_a_search and grid.must_keys:
         does = "does" if len(holding) == 1 else "do"
         said.append(f"{len(holding)} of the {len(grid.rows)} plans {does}.")
@@ -118,7 +128,9 @@ def small_print(grid: Grid) -> str:
         )
     if "collapse_risk" in grid.must_keys and (rows := holding or grid.holding("collapse_risk")):
         said.append(_empty_river(rows[0], grid))
-    return " ".join(said).strip()
+    if grid.musts.budget is not None and any(row.scenario.has_moved_levers for row in grid.rows):
+        said.append("The budget counts actions alone: a lever that was moved has no cost here.")
+    return " ".join(filter(None, said))
 
 
 def ranges(scenario: Scenario, results: Sequence[Summary]) -> tuple[str, str]:

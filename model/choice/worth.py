@@ -14,7 +14,9 @@ from model.errors import InputError
 from model.projection import project
 from model.scenario import Scenario
 from model.search.learning import FEWEST_RUNS, Unknown, unknowns
+from model.settings.actions import MAX_OWN_ACTIONS, OwnAction
 from model.table import Array, Table
+from model.words import told_apart
 
 
 class Worth(NamedTuple):
@@ -50,15 +52,44 @@ def value_of_knowing(results: Array, drawn: Sequence[Array]) -> tuple[float, flo
     return float(regret.mean()), float((regret > 1e-9).mean())
 
 
+def _own_taken(plan: Scenario) -> dict[tuple[str, str], OwnAction]:
+    """By name and stage."""
+    taken = [action for action in plan.actions.own if action.on]
+    names = told_apart(action.name for action in taken)
+    return {(name, action.stage): action for name, action in zip(names, taken, strict=True)}
+
+
+def _in_the_same_places(plans: Sequence[Scenario]) -> list[Scenario]:
+    """A room's own action draws its effect by its place in a list, so the plans share one list."""
+    taken = [*map(_own_taken, plans)]
+    every = {key: action for own in taken for key, action in own.items()}
+    if len(every) > MAX_OWN_ACTIONS:
+        raise InputError(
+            f"These plans have {len(every)} actions of your own, and this takes "
+            f"{MAX_OWN_ACTIONS}. Remove a pin."
+        )
+    shared = []
+    for plan, own in zip(plans, taken, strict=True):
+        listed = (
+            own.get(key) or one.model_copy(update={"on": False}) for key, one in every.items()
+        )
+        actions = plan.actions.model_copy(update={"own": tuple(listed)})
+        shared.append(plan.model_copy(update={"actions": actions}))
+    return shared
+
+
 def worth_of_learning(plans: Sequence[Scenario], table: Table) -> Choice:
     """The plans must meet the same futures."""
     if plans[0].runs < FEWEST_RUNS:
         raise InputError(f"This needs {FEWEST_RUNS} futures or more. Ask for more.")
+    plans = _in_the_same_places(plans)
     results = np.column_stack([_result(plan, table) for plan in plans])
-    found: dict[tuple[str, str], Unknown] = {}
+    found: dict[tuple[str, float], Unknown] = {}
     for plan in plans:
         for unknown in unknowns(plan, table):
-            found.setdefault((unknown.kind, unknown.name), unknown)
+            # Two actions can share a name, but not their draws.
+            which = unknown.drawn[0][0] if unknown.kind == "effect" else 0.0
+            found.setdefault((unknown.name, which), unknown)
     worths = []
     for unknown in found.values():
         gain, switches = value_of_knowing(results, unknown.drawn)

@@ -93,6 +93,16 @@ def _of_a_share(share: float, limit: float, runs: int, at_least: bool) -> Measur
     return Measured(share, gap, 0.0 if is_vacuous else math.sqrt(variance / runs))
 
 
+def too_strict(musts: Musts, runs: int) -> list[float]:
+    """The limits on a share of futures that even a faultless plan could not clearly meet."""
+    best = ((0.0, musts.collapse_risk, False), (1.0, musts.chance_at_goal, True))
+    return [
+        limit
+        for share, limit, at_least in best
+        if limit is not None and _of_a_share(share, limit, runs, at_least).verdict == "close"
+    ]
+
+
 def measured(result: Projection, musts: Musts) -> dict[str, Measured]:
     """By the key of each must that is set."""
     found, runs = {}, result.scenario.runs
@@ -107,8 +117,9 @@ def measured(result: Projection, musts: Musts) -> dict[str, Measured]:
         error = result.hatchery_share_error if limit < 1 else 0.0
         found["hatchery_share"] = Measured(share, gap, error)
     if musts.fishery_by is not None:
-        fished = Target("fishery_by", musts.fishery_by).measure(result)
-        found["fishery_by"] = _of_a_share(fished, HALF, runs, at_least=True)
+        target = Target("fishery_by", musts.fishery_by)
+        target.check(result.scenario)
+        found["fishery_by"] = _of_a_share(target.measure(result), HALF, runs, at_least=True)
     if musts.budget is not None:
         if (cost := yearly_cost(result.scenario)) is None:
             raise InputError("A budget needs a cost for every action that is switched on.")

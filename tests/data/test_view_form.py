@@ -48,7 +48,7 @@ def test_the_sample_form_opens(rates):
         HEAD + "Tribe,cool_canal,40%,70%,50%,0.8\n",
         "Homework\n\nSure (%);Best guess;Highest;Lowest;Action;Party\n80;50,0;70;40;COOL THE CANAL; Tribe\n",
         (HEAD + SOUND).encode("utf-16"),
-        HEAD + "Tribe,Truck adults,,,,\n" + HEAD + ",Cool the canal,40,70,50,80\n",
+        HEAD + "Tribe,Truck adults,,,,\n,Cool the canal,40,70,50,80\n",
     ],
 )
 def test_other_ways_to_write_the_same_answer(content, rates):
@@ -72,6 +72,8 @@ def test_other_ways_to_write_the_same_answer(content, rates):
             "State,Remove predator fish,4,9,6,80",
             'Cell B3: Unknown action "Remove predator fish". Did',
         ),
+        ("State,Truck adults,0.8,0.99,0.95,0.8", "Cell D3: These look like fractions"),
+        ("State,Remove predators,0.04,0.09,0.06,80", "Cell D3: These look like fractions"),
         ("tribe,cool_canal,30,60,40,80", 'Cell B3: "Tribe" has answered'),
         (f"{'x' * 81},Remove predators,4,9,6,80", "Cell A3: The value must be at most 80"),
     ],
@@ -95,3 +97,28 @@ def test_a_thirteenth_view_is_refused_counting_those_in_the_workshop(rates):
 def test_another_file_is_told_what_it_lacks(rates):
     with pytest.raises(InputError, match="no row of headings has best and sure"):
         read("view,action,lowest,highest\nA,B,1,2\n", rates)
+
+
+def test_a_form_pasted_under_another_does_not_take_its_name(rates):
+    form = read(f"{HEAD}{SOUND}{HEAD},Truck adults,80,95,90,80\n", rates)
+    assert list(middles(form)) == [("Tribe", "cool_canal")]
+    assert form.faults[0].startswith("Cell A4: Give the view a name")
+
+
+@pytest.mark.parametrize(("bad", "answers"), [(30, 1), (31, 0)])
+def test_reading_stops_only_past_thirty_faults(bad, answers, rates):
+    form = read(HEAD + "State,Nothing,1,2,3,80\n" * bad + SOUND, rates)
+    assert (form.answers, "over 30 faults" in form.faults[-1]) == (answers, not answers)
+
+
+def test_two_actions_of_one_name_are_told_apart_or_else_refused(rates):
+    def with_own(name):
+        own = {"name": name, "stage": "presmolt_to_adult", "effect": 1.2}
+        return read_scenario(TODAY | {"actions": {"own": [own]}})
+
+    scenario = with_own("Remove predators")
+    cells = {"A8": "Tribe", "C8": 15, "D8": 25, "E8": 20, "F8": 80}
+    filled = filled_in(blank_form(scenario, rates), {f"Answers!{k}": v for k, v in cells.items()})
+    assert list(middles(read_form(filled, scenario, rates))) == [("Tribe", "own-Remove predators")]
+    form = read_form((HEAD + SOUND).encode(), with_own("COOL THE CANAL"), rates)
+    assert form.faults[0].startswith("Cell B2: Two actions have this name")

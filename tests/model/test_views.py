@@ -199,3 +199,32 @@ def test_ranges_are_stretched_and_pooled_as_distributions(rates):
     parties = [Party(name=n, effects={"cool_canal": e}) for n, e in (("A", 1), ("B", 4))]
     view = by_key(read_scenario(TODAY), rates, parties, True)["pooled"]
     assert dict(view.beliefs.effects) == {"cool_canal": (1, 2, 4)}
+
+
+def test_an_answer_means_the_same_whichever_view_is_in_force(rates):
+    start, answer = read_scenario(TODAY), Answer(40, 60, 50, 80)
+    for key in ("cool_canal", "truck_adults"):
+        found = set()
+        for view in views_of(start, rates):
+            scenario = believing(start, view.beliefs)
+            effect = effect_of(answer, scenario, key, rates)
+            fish = tuple(in_fish(effect, scenario, key, rates))
+            found.add((question(scenario, key, rates), effect, fish))
+        assert len(found) == 1
+
+
+def test_a_rooms_own_degrees_of_warming_are_a_belief(rates):
+    mild, hot = (
+        read_scenario(TODAY | {"options": {"warming": {"path": "custom", "by_2060": degrees}}})
+        for degrees in (0.2, 4)
+    )
+    assert not footing.same_footing(mild, hot)
+    assert footing.brought_over(mild, hot).options.warming == hot.options.warming
+
+
+def test_two_views_together_are_named_as_both(rates):
+    start = read_scenario(TODAY)
+    low = chosen(views_of(start, rates), ["actions_low"])[0].beliefs
+    both = believing(start, low._replace(paired=True))
+    name = in_force(both, views_of(both, rates)).name
+    assert name == "Lake and sea paired and actions disappoint"

@@ -6,6 +6,7 @@ from model.choice.disagreement import disagreement, disagreement_text
 from model.choice.grid import Grid, Row
 from model.choice.verdicts import small_print, verdict
 from model.choice.worth import value_of_knowing, worth_of_learning
+from model.errors import InputError
 from model.parties import Party
 from model.projection import project
 from model.search.musts import Measured, Musts
@@ -129,3 +130,65 @@ def test_what_is_worth_learning_for_one_action_added_to_trucking(rates):
         "Survival at sea": 0.01,
     }
     assert {name: gains[name] for name in expected} == pytest.approx(expected, abs=0.03)
+
+
+def own(name, effect=(1, 1.5, 4), **more):
+    return {"name": name, "stage": "fry_to_presmolt", "effect": effect} | more
+
+
+def with_own(*actions):
+    return read_scenario(TODAY | {"actions": {"own": actions}})
+
+
+def test_what_an_own_action_is_worth_does_not_depend_on_its_place_in_a_pin(rates):
+    def effects(*plans):
+        worths = worth_of_learning(plans, rates).worths
+        return {one.name: one.gain for one in worths if one.kind == "effect"}
+
+    rivals = effects(with_own(own("Lights")), with_own(own("Nets")))
+    assert rivals.keys() == {"Lights", "Nets"} and min(rivals.values()) > 0.3
+    twins = effects(with_own(own("Nets")), with_own(own("Lights", on=False), own("Nets")))
+    assert twins == {"Nets": pytest.approx(0)}
+    with pytest.raises(InputError, match="9 actions of your own"):
+        effects(with_own(*(own(f"Net {n}") for n in range(8))), with_own(own("Lights")))
+
+
+def test_an_action_that_only_a_pin_has_disappoints_too(rates):
+    views = chosen(views_of(read_scenario(TODAY), rates), ["actions_low"])
+    rows = [Row("Ranged", with_own(own("Nets"))), Row("Low", with_own(own("Nets", 1)))]
+    grid = Grid(rows, views, USUAL, rates)
+    assert grid.cell(rows[0], views[0]) == grid.cell(rows[1], views[0])
+
+
+def pinned(rates, musts, **settings):
+    scenario = read_scenario(TODAY | settings)
+    return Grid([Row("A pin", scenario)], views_of(scenario, rates)[:1], musts, rates)
+
+
+@pytest.mark.parametrize("year", [1900, 2020, 2100])
+def test_a_fishery_outside_the_years_is_refused_for_pins_too(year, rates):
+    with pytest.raises(InputError, match="between 2027 and 2081"):
+        verdict(pinned(rates, Musts(fishery_by=year)))
+
+
+def test_a_verdict_says_no_more_than_its_musts_test(rates):
+    lax = verdict(pinned(rates, Musts(collapse_risk=0.7, hatchery_share=0.5)))
+    assert "keeps the risk of collapse to 70%" in lax and "holds off" not in lax
+    safe = {"survival": {"fry_to_presmolt": {"mean": 0.2}}}
+    assert "must of 0%. Ease it." in small_print(pinned(rates, Musts(collapse_risk=0), **safe))
+    assert "more futures" in small_print(pinned(rates, NO_COLLAPSE, runs=100, **safe))
+    assert small_print(pinned(rates, NO_COLLAPSE, **safe)) == ""
+    assert "has no cost here" in small_print(pinned(rates, Musts(budget=0), **safe))
+
+
+def test_a_close_call_is_no_disagreement_and_a_plan_with_no_cost_is_not_passed_over(rates):
+    parties = [Party(name=name, effects={"cool_canal": x}) for name, x in (("A", 1.8), ("B", 1.9))]
+
+    def said(risk, keys, **settings):
+        musts = Musts(collapse_risk=risk)
+        return disagreement_text(searched(rates, musts, keys, "AB", parties, runs=200, **settings))
+
+    assert said(0.2, ["cool_canal"]).startswith("It is too close to call")
+    costs = {key: {"on": False, "cost": 5} for key in ("remove_predators", "cool_canal")}
+    costed = said(0.15, [*costs, "truck_adults"], actions=costs)
+    assert "cheapest plans that meet every must, of those with a cost" in costed
