@@ -4,12 +4,8 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from model import actions
-from model.cycle.assumptions import whole_record
-from model.errors import InputError
-from model.projection import check_data
 from model.scenario import Scenario
 from model.settings.actions import OwnAction, action_path
-from model.table import Table
 from model.values import Effect
 
 
@@ -100,21 +96,3 @@ def bearing_on(scenario: Scenario, beliefs: Beliefs) -> Beliefs:
 def believes_alike(scenario: Scenario, workshop: Scenario) -> bool:
     """Whether a scenario gives the numbers that it would under the workshop's beliefs."""
     return bearing_on(scenario, beliefs_of(scenario)) == bearing_on(scenario, beliefs_of(workshop))
-
-
-def can_be_run(scenario: Scenario, beliefs: Beliefs, table: Table) -> bool:
-    try:
-        check_data(believing(scenario, beliefs), table)
-    except InputError:
-        return False
-    return True
-
-
-def usual_beliefs(scenario: Scenario, table: Table) -> Beliefs:
-    """Those that the page opens with. The recent years reach to the latest that were measured."""
-    own, recent = scenario.assumptions.adult_years, scenario.file.readings.recent_years
-    if recent and (record := whole_record(scenario.file, table)):
-        beliefs = Beliefs(False, False, (recent[0], max(recent[1], record[1])), NO_WARMING)
-        if beliefs.adult_years == own or can_be_run(scenario, beliefs, table):
-            return beliefs
-    return Beliefs(False, False, own, NO_WARMING)

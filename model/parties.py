@@ -11,7 +11,7 @@ from pydantic import AfterValidator, Field
 from scipy.special import expit, logit, ndtr
 
 from model import actions, gains, words
-from model.beliefs import believing, usual_beliefs
+from model.beliefs import believing
 from model.cycle.effects import Z_90
 from model.errors import Checked, InputError
 from model.population.offers import MAX_ACTIONS
@@ -19,6 +19,7 @@ from model.population.parts import at_most
 from model.scenario import Scenario
 from model.settings.actions import MAX_OWN_ACTIONS
 from model.table import Array, Table
+from model.usual_view import usual_beliefs
 from model.values import MAX_EFFECT, Effect, Name, low_middle_high
 
 MAX_PARTIES = 12

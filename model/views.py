@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from model import actions, assumed, gains, words
-from model.beliefs import NO_WARMING, Beliefs, beliefs_of, can_be_run, usual_beliefs, with_effects
+from model.beliefs import NO_WARMING, Beliefs, beliefs_of, with_effects
 from model.cycle.assumptions import whole_record
 from model.cycle.learned import last_measured, later_years
 from model.errors import unknown
@@ -15,6 +15,7 @@ from model.parties import Party, askable, pooled
 from model.scenario import Scenario
 from model.search.climate import paths_of
 from model.table import Table
+from model.usual_view import can_be_run, usual_beliefs
 
 USUAL, LOW, ON_SCREEN, POOLED = "assumed", "actions_low", "current", "pooled"
 PARTY = "party-"

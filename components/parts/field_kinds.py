@@ -6,12 +6,13 @@ from typing import Any
 from data import published
 from data.reading.numbers import typed_number
 from model import footing, words
-from model.beliefs import Beliefs, believing, usual_beliefs, with_effects
+from model.beliefs import Beliefs, believing, with_effects
 from model.errors import Checked, InputError, check
 from model.lever_kinds import POINTS, Lever
 from model.scenario import Scenario
 from model.settings.options import offered
 from model.table import Table
+from model.usual_view import usual_beliefs
 from model.values import MAX_YEARS, MIN_YEARS, Effect
 
 

@@ -30,7 +30,7 @@ from components.parts.views import workshop_views
 from data.corrections import correction
 from data.scenarios import from_link, query, title, write_scenario
 from model import actions, assumed, footing, words
-from model.beliefs import beliefs_of, usual_beliefs
+from model.beliefs import beliefs_of
 from model.cautions import borrows_counts, needs_text
 from model.cycle.counts import counts_name
 from model.levers import action_levers, levers_of
@@ -38,6 +38,7 @@ from model.outcomes import SERIES, Outcome, outcomes_of, series_of
 from model.scenario import FORMAT, Scenario
 from model.summary import Summary
 from model.table import Table
+from model.usual_view import usual_beliefs
 from model.values import Number
 from model.views import in_force
 
