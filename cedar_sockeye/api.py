@@ -52,7 +52,7 @@ def _checked(**given: Any) -> _Arguments:
     return check(_Arguments, loading.plain(given))
 
 
-def _prepared(
+def prepared(
     given: GivenScenario,
     rates: Table,
     changes: Changes,
@@ -125,9 +125,7 @@ def simulate(
     """
     table, named, population = loading.rates(rates, locks), [], loading.population(population)
     for given in scenarios or ("baseline",):
-        scenario = _prepared(
-            given, table, set, today, population, runs=runs, years=years, seed=seed
-        )
+        scenario = prepared(given, table, set, today, population, runs=runs, years=years, seed=seed)
         written = title(scenario) if isinstance(given, Mapping | Scenario) else str(given)
         named.append((scenario.name or written, scenario))
     return Simulation.of(named, table)
@@ -158,7 +156,7 @@ def solve(
     "truck_adults". The other arguments are those of `simulate`.
     """
     table = loading.rates(rates, locks)
-    start = _prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
+    start = prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
     asked = _checked(year=year, chance=chance, risk=risk, spawners=spawners)
     goal = Target(target, asked.year, asked.chance, asked.risk, spawners=asked.spawners).ready(
         start, table
@@ -202,7 +200,7 @@ def sweep(
     `workers` processes, by default one for each core, and starts when a result is first asked for.
     """
     table = loading.rates(rates, locks)
-    start = _prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
+    start = prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
     if not levers or isinstance(levers, str):
         raise InputError('Name at least one, as in {"en_route": (0.3, 0.9, 7)}.', "levers")
     spans = [
@@ -244,7 +242,7 @@ def plans(
     a file of the parties' answers, each of which is one view more.
     """
     table = loading.rates(rates, locks)
-    start = _prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
+    start = prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
     given = {
         "collapse_risk": collapse_risk,
         "chance_at_goal": chance_at_goal,
@@ -282,7 +280,7 @@ def views(
     other arguments are those of `simulate`.
     """
     table = loading.rates(rates, locks)
-    start = _prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
+    start = prepared(scenario, table, set, today, population, runs=runs, years=years, seed=seed)
     return UnderViews.of(start, table, loading.views(start, table, form=form))
 
 

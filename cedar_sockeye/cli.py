@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from cedar_sockeye import evidence, projections
+from cedar_sockeye import decisions, evidence, projections
 from cedar_sockeye.loading import Notice
 from model import __version__
 from model.errors import InputError
@@ -37,6 +37,8 @@ def serve(host: str, port: int, no_browser: bool) -> None:
         projections.sweep,
         projections.plans,
         projections.views,
+        decisions.adopt_command,
+        decisions.check_command,
         projections.template,
         evidence.msy,
         evidence.hindcast,

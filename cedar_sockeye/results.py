@@ -57,7 +57,7 @@ class Result:
         return f"<{type(self).__name__}: see .outcomes, .to_frame() and .figure()>"
 
 
-def _drawn(figure: theme.Figure) -> "Figure":
+def drawn(figure: theme.Figure) -> "Figure":
     """A page heads a chart with its title, but a notebook needs that inside the picture."""
     from plotly.graph_objects import Figure
 
@@ -120,14 +120,14 @@ class Simulation(Result):
             usual, look = summary_of(first.baseline(), self.rates), trajectory.Look()
             own = None if self.rates.locks is bundled.locks() else self.rates.locks
             past = Dataset(rates=self.rates, locks=own).past(first)
-            return _drawn(
+            return drawn(
                 trajectory.trajectory(self.names[0], first, self.replies[0], usual, look, past)
             )
         shown = [
             Shown(*one, theme.HUES[place % len(theme.HUES)])
             for place, one in enumerate(zip(self.names, self.scenarios, self.replies, strict=True))
         ]
-        return _drawn(overlay("The middle outcome of each scenario", shown, first.goal))
+        return drawn(overlay("The middle outcome of each scenario", shown, first.goal))
 
 
 @dataclass(repr=False)
@@ -170,7 +170,7 @@ class Solutions(Result):
     def figure(self) -> "Figure":
         """For each lever, where it is, its record and what is needed."""
         title = f"What it takes to {self.target.text(self.scenario)}"
-        return _drawn(needs(title, self.found, self.rates))
+        return drawn(needs(title, self.found, self.rates))
 
 
 @dataclass(repr=False)
@@ -205,7 +205,7 @@ class Sweep(Result):
         if outcome not in OUTCOMES:
             raise unknown("outcome", outcome, OUTCOMES)
         levers = [span.lever for span in self.spans]
-        return _drawn(swept(self.outcomes, levers, outcome, self.scenario.goal))
+        return drawn(swept(self.outcomes, levers, outcome, self.scenario.goal))
 
 
 @dataclass(repr=False)
@@ -272,8 +272,8 @@ class Combinations(Result):
     def figure(self) -> "Figure":
         """Each plan's spawners, against its cost if costs are given, and otherwise its risk."""
         if self._best:
-            return _drawn(costs_chart(self.found, self._best, "final_level"))
-        return _drawn(risks_chart(self.found))
+            return drawn(costs_chart(self.found, self._best, "final_level"))
+        return drawn(risks_chart(self.found))
 
 
 @dataclass(repr=False)
@@ -317,4 +317,4 @@ class ReferencePoints(Result):
 
     def figure(self) -> "Figure":
         """The broods, with the fitted curves."""
-        return _drawn(recruits(self.fit))
+        return drawn(recruits(self.fit))

@@ -64,9 +64,10 @@ def _starting_point(based_on: object, life_cycle: object = None) -> Scenario:
 
 
 def _needs_format_3(scenario: Scenario) -> bool:
-    """Format 3 adds views and actions that set a lever, and gives each population every key."""
+    """Format 3 adds views, triggers and set levers, and gives each population every key."""
     taken = scenario.actions
-    if taken.model_extra or any(action.to is not None for action in taken.listed().values()):
+    settings = ((action.to, action.while_below) for action in taken.listed().values())
+    if taken.model_extra or any(pair != (None, None) for pair in settings):
         return True
     if scenario.assumptions.learn_from_counts or any(own.usual is not None for own in taken.own):
         return True

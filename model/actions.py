@@ -134,13 +134,17 @@ def count_text(count: float) -> str:
 
 def name(scenario: Scenario, key: str) -> str:
     its = kind(scenario, key)
-    return its.sized.replace("{}", count_text(size(scenario, key))) if its.size else its.name
+    called = its.sized.replace("{}", count_text(size(scenario, key))) if its.size else its.name
+    return called if settings(scenario, key).while_below is None else f"{called} when needed"
 
 
 def years_text(scenario: Scenario, key: str) -> str:
     action = settings(scenario, key)
     start = scenario.year_zero + scenario.years_of(action).start
-    return f"from {start} to {action.until}" if action.until else f"from {start}"
+    years = f"from {start} to {action.until}" if action.until else f"from {start}"
+    if action.while_below is None:
+        return years
+    return f"{years}, only after a count under {count_text(action.while_below)}"
 
 
 def switched_on(scenario: Scenario, key: str, changes: dict[str, Any] | None = None) -> Scenario:

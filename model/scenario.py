@@ -16,7 +16,7 @@ from pydantic import (
 from model.errors import Checked, InputError, check, quoted, unknown
 from model.population import bundled
 from model.population.dials import check_levers
-from model.population.format import Population
+from model.population.format import RUN, Population
 from model.population.parts import MAX_RATES, Key, Value, at_most
 from model.settings import cedar, dotted
 from model.settings.actions import Action, Actions, action_path
@@ -161,7 +161,7 @@ class Scenario(Checked):
         """Its population's file. model/cycle/resolve.py lays the scenario over it."""
         if own := self._own_file:
             return own
-        if self.is_of_the_users:
+        if not self.is_bound:
             raise InputError(
                 f"This scenario is of {quoted(self.population)}, a population whose file is not "
                 "here. Open the workshop that it came from, or give that file (--population)."
@@ -269,8 +269,9 @@ class Scenario(Checked):
         """The model years in which an action is taken. It is empty past the horizon."""
         first = action.start - self.year_zero if action.start else self.first_change
         last = action.until - self.year_zero if action.until else self.years
-        # The start-up years have no run to take fish from.
-        earliest = self.start_up + 1 if action.moves_adults else 1
+        # The start-up years have no run to take fish from, unless the run itself was counted.
+        has_runs = self.as_of and self.file.counted_at == RUN
+        earliest = self.start_up + 1 if action.moves_adults and not has_runs else 1
         return range(max(first, earliest), min(last, self.years) + 1)
 
     @property

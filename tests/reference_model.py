@@ -94,10 +94,12 @@ def years_unchanged(scenario):
     )
 
 
-def effect_of(scenario, key, t, run):
+def effect_of(scenario, key, t, run, last_count):
     """An action's effect in a run, or None in a year when it is not taken."""
     action = scenario.actions.listed().get(key)
     if not action or not action.on:
+        return None
+    if action.while_below is not None and last_count >= action.while_below:
         return None
     first = action.start or calendar_of(scenario, years_unchanged(scenario))
     if not first <= calendar_of(scenario, t) <= (action.until or math.inf):
@@ -139,15 +141,17 @@ def rates_of(scenario, table, run):
                 estimate = getattr(options.warming.slopes, stage)
                 slope = estimate.slope + estimate.se * normals(once, f"slope of {stage}")[0, run]
                 rate[key][t] = shifted(rate[key][t], slope * degrees)
-            stages = ACTS_ON | {f"own_{n}": a.stage for n, a in enumerate(scenario.actions.own, 1)}
-            for name, stage in stages.items():
-                acts = key == stage or (stage, key) == (
-                    "fry_to_presmolt",
-                    "fry_to_presmolt_hatchery",
-                )
-                if acts and (effect := effect_of(scenario, name, t, run)):
-                    rate[key][t] = shifted(rate[key][t], math.log(effect))
     return rate
+
+
+def improve(rate, scenario, keys, t, run, last_count):
+    """Lay on some of one year's rates the actions that multiply their odds."""
+    stages = ACTS_ON | {f"own_{n}": a.stage for n, a in enumerate(scenario.actions.own, 1)}
+    for key in keys:
+        for name, stage in stages.items():
+            acts = key == stage or (stage, key) == ("fry_to_presmolt", "fry_to_presmolt_hatchery")
+            if acts and (effect := effect_of(scenario, name, t, run, last_count)):
+                rate[key][t] = shifted(rate[key][t], math.log(effect))
 
 
 def share_at(count, thresholds, shares):
@@ -168,8 +172,12 @@ def one_run(scenario, table, run):
     rate, options, start = rates_of(scenario, table, run), scenario.options, scenario.start
     lag = 1 if scenario.assumptions.timing == "published" else 0
     natural, hatchery, traits, mothers, years = defaultdict(float), defaultdict(float), {}, [], []
+    improve(rate, scenario, ["egg_to_fry_hatchery"] * lag, 0, run, 0)
     for t in range(scenario.years):
+        last = years[-1].get("locks", 0) if years else 0
+        improve(rate, scenario, set(SURVIVALS) - {"egg_to_fry_hatchery"}, t, run, last)
         if t < 5 and not scenario.as_of:
+            improve(rate, scenario, ["egg_to_fry_hatchery"], t + lag, run, 0)
             year = {
                 "spawners": start.spawners,
                 "take": start.hatchery_females + start.hatchery_males,
@@ -186,13 +194,14 @@ def one_run(scenario, table, run):
             elif locks > (options.run_ceiling or math.inf):
                 hatchery[t] *= options.run_ceiling / locks
                 locks = options.run_ceiling
+            improve(rate, scenario, ["egg_to_fry_hatchery"], t + lag, run, locks if lag else last)
             catch = locks * share_at(locks, fishery.thresholds, (0, *fishery.shares))
             if changed and (rule := options.escapement_fishery):
                 catch = rule.share * max(0, locks - rule.trigger)
             catch *= fishery.open
             room, trucked, by_road = options.hatchery_capacity or math.inf, 0, 0
             per_mother = rate["fecundity"][t + lag] * rate["egg_to_fry_hatchery"][t + lag]
-            if lives := effect_of(scenario, "truck_adults", t, run):
+            if lives := effect_of(scenario, "truck_adults", t, run, last):
                 spawned = rate["proportion_female"][t] * lives
                 wanted = min(scenario.actions.truck_adults.adults, (locks - catch) / 2)
                 trucked = min(wanted, room / (spawned * per_mother))
@@ -237,13 +246,13 @@ def one_run(scenario, table, run):
             survival /= 1 + in_river / options.river_capacity
         year["river_fry"] = in_river * rate["fecundity"][t] * survival
         year["hatchery_fry"] = in_hatchery * rate["fecundity"][t] * rate["egg_to_fry_hatchery"][t]
-        if success := effect_of(scenario, "import_eggs", t, run):
+        if success := effect_of(scenario, "import_eggs", t, run, last):
             hatched = scenario.actions.import_eggs.eggs * rate["egg_to_fry_hatchery"][t]
             room = max(0, (options.hatchery_capacity or math.inf) - year["hatchery_fry"])
             year["hatchery_fry"] += min(hatched, room) * success
         wild_young = year["river_fry"] * rate["fry_to_presmolt"][t]
         reared_young = year["hatchery_fry"] * rate["fry_to_presmolt_hatchery"][t]
-        if gain := effect_of(scenario, "rear_longer", t, run):
+        if gain := effect_of(scenario, "rear_longer", t, run, last):
             usual = rate["fry_to_presmolt_hatchery"][t]
             held_back = min(scenario.actions.rear_longer.fry, year["hatchery_fry"])
             reared_young = (

@@ -25,6 +25,12 @@ def test_example_commands_run(line, command):
     assert code == 0 and out
 
 
+def test_the_example_of_a_decision_runs(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = blocks("docs/decisions.md", "sh")[0].splitlines()
+    assert [command(*shlex.split(line)[1:])[:2] for line in lines] == [(0, ""), (0, "[]\n")]
+
+
 @pytest.mark.parametrize("page", ["README.md", "docs/commands.md", "docs/facilitator.md"])
 def test_commands_use_no_single_quotes_which_cmd_exe_would_pass_on(page):
     text = (ROOT / page).read_text(encoding="utf-8")

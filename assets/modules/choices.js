@@ -27,6 +27,17 @@ function keep(key, value) {
   } catch {}
 }
 
+/**
+ * For a choice that must not be lost in silence. It says so if storage is full.
+ * @param {string} key
+ * @param {unknown} value
+ */
+export function keepSurely(key, value) {
+  const isKept = Cedar.storage.write([[PREFIX + key, value]]);
+  if (isKept) params[key] = value;
+  return isKept;
+}
+
 /** @param {() => Storage} store */
 function restore(store) {
   let keys = /** @type {string[]} */ ([]);

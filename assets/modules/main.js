@@ -2,6 +2,7 @@
 
 import * as choices from "./choices.js";
 import * as data from "./data.js";
+import * as decisions from "./decisions.js";
 import * as grid from "./grid.js";
 import * as menus from "./menus.js";
 import * as pins from "./pins.js";
@@ -14,7 +15,8 @@ import "./sliders.js";
 import * as views from "./views.js";
 
 Object.assign(Cedar, { choices, present, saving, scenario, waitingFor, whenSettled });
-for (const { actions } of [data, grid, menus, pins, present, saving, views]) Object.assign(Cedar.actions, actions);
-for (const { effects } of [data, grid, present, saving, share, views]) Object.assign(Cedar.effects, effects);
+for (const { actions } of [data, decisions, grid, menus, pins, present, saving, views])
+  Object.assign(Cedar.actions, actions);
+for (const { effects } of [data, decisions, grid, present, saving, share, views]) Object.assign(Cedar.effects, effects);
 Object.assign(Cedar.actions, { undo: scenario.undo, redo: scenario.redo });
 Cedar.start();

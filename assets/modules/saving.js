@@ -8,7 +8,7 @@ const { state, storage, element, toast, setText } = Cedar;
 const SAVED = "cedar-sockeye.saved";
 const ASKED = "cedar-sockeye.asked";
 /** The choices that took the room some work, unlike a glance at another chart. */
-const WORK = /^(mix-|plans-|views-of-|compare-chosen|briefing-|grid-draft-)/;
+const WORK = /^(mix-|plans-|views-of-|decision-|compare-chosen|briefing-|grid-draft-)/;
 /** One computer has two names for itself, and a browser keeps each one's storage apart. */
 const OTHER_HOST = { localhost: "127.0.0.1", "127.0.0.1": "localhost" }[location.hostname];
 

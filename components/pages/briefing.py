@@ -3,32 +3,33 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import date
-from pathlib import Path
 from typing import Any
 
-from dash import dcc, html
-from jinja2 import Environment, FileSystemLoader
-from markupsafe import Markup, escape
+from dash import html
+from markupsafe import Markup
 
 from components.backend.context import Context
 from components.backend.results import needs_of, with_other_ceiling
 from components.backend.tasks import updates
 from components.pages import climate
 from components.pages.evidence.paper import limits_of
+from components.pages.printing import TEMPLATES, static
 from components.pages.what_it_takes import hold, learn, lever_map, mix, plans, rank, solve, views
 from components.parts import plotly_build, wording
 from components.parts.comparison import Comparison
+from components.parts.decision import in_brief
+from components.parts.kept_decisions import decisions_of
 from components.parts.life import life_cycle
 from components.parts.waiting import waiting_text
 from components.parts.widgets import note, table, warning
 from data import bundled
 from data.glossary import glossary_of
+from data.review import Review
 from data.scenarios import title
 from model import __version__, actions, footing, words
 from model.assumed import assumptions
 from model.errors import InputError
 from model.outcomes import risk_text
-from model.processes import ROOT
 from model.scenario import Scenario
 from model.search.climate import paths_of
 
@@ -45,39 +46,12 @@ EXTRAS: dict[str, tuple[str, list[Callable[[Context], Any]]]] = {
 }
 USUAL_EXTRAS = ["solve", "hold"]
 PRINT_FONT = 12
-_FOLDERS = [Path(__file__).parent, ROOT / "assets"]
-_TEMPLATES = Environment(loader=FileSystemLoader(_FOLDERS), autoescape=True)
 
 
 def extras_of(scenario: Scenario) -> dict[str, tuple[str, list[Callable[[Context], Any]]]]:
     """Those that apply to its population."""
     applies = {"plans": bool(actions.kinds(scenario)), "climate": len(paths_of(scenario)) > 1}
     return {key: extra for key, extra in EXTRAS.items() if applies.get(key, True)}
-
-
-def _static(node: Any, figures: list[Any]) -> Markup:
-    """The pages' own components as HTML, without their buttons. Charts are added to `figures`."""
-    if isinstance(node, html.Details):
-        shape = node.to_plotly_json()["props"]
-        opener, *content = shape["children"]
-        node = None if shape["className"] == "menu" else [html.H2(opener.children), *content]
-    if node is None or isinstance(node, html.Button):
-        return Markup()
-    if isinstance(node, list | tuple):
-        return Markup().join(_static(child, figures) for child in node)
-    if isinstance(node, dcc.Graph):
-        shape = node.to_plotly_json()["props"]
-        figures.append(shape["figure"])
-        return Markup('<div class="graph" style="height:{}"></div>').format(
-            shape["style"]["height"]
-        )
-    if not hasattr(node, "to_plotly_json"):
-        return escape(node)
-    props, tag = node.to_plotly_json()["props"], type(node).__name__.lower().replace("h2", "h3")
-    style = ";".join(f"{key}:{value}" for key, value in props.get("style", {}).items())
-    return Markup('<{0} class="{1}" style="{2}">{3}</{0}>').format(
-        tag, props.get("className", ""), style, _static(props.get("children"), figures)
-    )
 
 
 def findings(compared: Comparison) -> list[dict[str, str]]:
@@ -168,7 +142,9 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
     sections["Every setting"] = _settings(compared)
     # Charts are drawn in the order of the page.
     figures: list[Any] = []
+    decided = decisions_of(context).latest
     first_page = [
+        in_brief(Review(decided, context.data)) if decided else None,
         compared.conclusion(),
         *compared.flags(),
         compared.medians(height=max(290, 37 * (len(compared.shown) + 1)), font=PRINT_FONT),
@@ -193,14 +169,14 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         "current": {"name": title(context.scenario), "link": context.link(context.scenario)}
         if extras
         else None,
-        "first_page": _static(first_page, figures),
-        "side_by_side": _static(side_by_side, figures),
-        "sections": {heading: _static(parts, figures) for heading, parts in sections.items()},
+        "first_page": static(first_page, figures),
+        "side_by_side": static(side_by_side, figures),
+        "sections": {heading: static(parts, figures) for heading, parts in sections.items()},
         "limits": limits_of(context.scenario),
         "has_actions": bool(actions.kinds(context.scenario)),
         "sources": bundled.sources_of(context.scenario),
     }
-    template = _TEMPLATES.get_template("briefing.html")
+    template = TEMPLATES.get_template("briefing.html")
     words_only = template.render(content, glossary={}, figures=[]).partition("<main>")[2]
     # The goal's label is in the charts alone.
     glossary = _terms_in(words_only.partition("</main>")[0] + " MSY", context.scenario)

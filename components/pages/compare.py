@@ -7,11 +7,22 @@ from dash import html
 
 from components.backend.context import Context
 from components.backend.tasks import Update, download, heavy_task, region, task
-from components.pages import briefing, workshop
+from components.pages import briefing, decision, workshop
 from components.pages.workbook import workbook
 from components.parts.comparison import MAX_COMPARED, Comparison
+from components.parts.kept_decisions import adopt_button
 from components.parts.params import Choice, Several, Tick
-from components.parts.widgets import button, card, columns, menu, note, panel, row, task_button
+from components.parts.widgets import (
+    button,
+    card,
+    columns,
+    link,
+    menu,
+    note,
+    panel,
+    row,
+    task_button,
+)
 from data import published
 from data.export import csv_file, file_name
 from data.scenarios import title
@@ -128,6 +139,14 @@ def compare_picker(context: Context) -> Any:
     )
 
 
+def _adopting(compared: Comparison, context: Context) -> html.Section | None:
+    if not context.scenario.file.counts:
+        return None
+    plans = [adopt_button(one.name, one.scenario, one.name) for one in compared.shown]
+    checking = link("Our decision, and how it has turned out", decision.PATH)
+    return card(None, row(menu("Adopt a plan", *plans), checking))
+
+
 @task
 def comparison(context: Context) -> list[Any]:
     compared, keys = _compared(context), _chosen(context)
@@ -138,6 +157,7 @@ def comparison(context: Context) -> list[Any]:
         compared.medians(LOG.read(context), LOG.control(context)),
         compared.decision_table(),
         compared.plans(),
+        _adopting(compared, context),
     ]
 
 

@@ -7,7 +7,7 @@ from dash import html
 
 from components.backend.context import Context
 from components.backend.tasks import attributes, task
-from components.pages import climate, compare, explore, present
+from components.pages import climate, compare, decision, explore, present
 from components.pages.data import population, tables
 from components.pages.evidence import counts, drivers, goal, hindcast, paper
 from components.pages.evidence import population as results
@@ -46,6 +46,7 @@ PAGES = {
     "": Page(explore.layout),
     "present": Page(present.layout),
     "compare": Page(compare.layout, "Which option is better, and at what price?"),
+    decision.PATH: Page(decision.layout, "What did we decide, and is it on track?"),
     "what-it-takes": Page(solve.layout, "How much must change?", "Solve"),
     "what-it-takes/mix": Page(
         plans.layout, "Which plan gives us what we must have?", "Which plan?"

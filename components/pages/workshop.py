@@ -47,6 +47,7 @@ def file_menu() -> html.Details:
         button("Save the workshop", "saveWorkshop"),
         task_button("Save the current scenario", save_scenario),
         button("Open a saved file", "openFile"),
+        link("Our decision", "compare/decision", kind="button"),
         button("Find missing pins", "findPins", kind="find-pins"),
     )
 

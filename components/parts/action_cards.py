@@ -23,6 +23,7 @@ from components.parts.widgets import (
     row,
 )
 from model import actions
+from model.cycle.counts import count_name
 from model.lever_kinds import Lever
 from model.scenario import Scenario
 from model.settings.actions import OWN_KEYS, action_path
@@ -55,6 +56,11 @@ def _effects(context: Context, key: str) -> html.Details:
     unit = "%" if actions.settings(context.scenario, key).moves_adults else "×"
     boxes = (_box(context, f"action.{key}.{part}", f"{part.title()} ({unit})") for part in EFFECTS)
     return fold("Type your own range", row(*boxes), note(_RANGE))
+
+
+def _trigger_label(scenario: Scenario) -> str:
+    counted = count_name(scenario.file) if scenario.file.counts else "run"
+    return f"Only when the last {counted} was under"
 
 
 def _restore(key: str, name: str) -> html.Button:
@@ -102,6 +108,8 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
             _box(context, f"action.{key}.until", "Until", "for good"),
             _box(context, f"action.{key}.cost", "Yearly cost", "optional"),
         ),
+        row(_box(context, f"action.{key}.while_below", _trigger_label(scenario), "every year")),
+        live_text(f"taken.{key}", "effect", html.P),
         live_text(f"basis.{key}", "note", html.P),
         _effects(context, key) if has_effect else None,
         _fails(key, kind.name) if has_effect else None,

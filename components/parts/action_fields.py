@@ -21,6 +21,7 @@ from model.views import failing
 
 # Where a new action starts, in a population that has this lever.
 _USUAL_STAGE = "fry_to_presmolt"
+_PARTS = {"from": "from", "until": "until", "while_below": "trigger", "cost": "yearly cost"}
 EFFECTS = ("low", "middle", "high")
 
 
@@ -64,7 +65,7 @@ class Size(LeverField):
 
 @dataclass(frozen=True)
 class Part(NumberField):
-    """A year, the cost, or one of the three effects."""
+    """A year, the trigger, the cost, or one of the three effects."""
 
     action: str = ""
     part: str = ""
@@ -77,8 +78,8 @@ class Part(NumberField):
         one = actions.settings(scenario, self.action)
         if self.part in EFFECTS:
             return words.exact(self._scale * one.effects[EFFECTS.index(self.part)])
-        if self.part == "cost":
-            return "" if one.cost is None else words.exact(one.cost)
+        if self.part in ("cost", "while_below"):
+            return "" if (value := getattr(one, self.part)) is None else words.exact(value)
         if self.part == "until":
             return str(one.until or "")
         return str(one.start or scenario.year_zero + scenario.first_change)
@@ -188,7 +189,7 @@ def _fields(lever: Lever, unit: str, stages: tuple[tuple[str, str], ...]) -> dic
     key = lever.key
     name = OWN_LEVERS[key].label if key in OWN_LEVERS else lever.label
     found: list[Field] = [Switch(f"action.{key}.on", name, key), Size(f"lever.{key}", name, lever)]
-    for part, label in {"from": "from", "until": "until", "cost": "yearly cost"}.items():
+    for part, label in _PARTS.items():
         found.append(Part(f"action.{key}.{part}", f"{name}, {label}", action=key, part=part))
     for part in EFFECTS if unit else ():
         label = f"{name}, {part} effect"

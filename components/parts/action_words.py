@@ -7,11 +7,13 @@ from scipy.special import ndtri
 
 from model import actions, words
 from model.cycle.effects import effect_at
+from model.cycle.triggers import taken_key
 from model.gains import acted_on, averages, rate_label, without_help
 from model.levers import levers_of
 from model.population.dials import dials, scaling
 from model.scenario import Scenario
 from model.settings.actions import OWN_KEYS, Action
+from model.summary import Summary
 from model.table import Table
 
 # Equally likely futures, as the normal scores by which each draws an action's effect.
@@ -79,6 +81,19 @@ def effect_text(scenario: Scenario, key: str, table: Table) -> str:
     if key in scenario.actions.active():
         text += _unlike_a_slider(scenario, key, table, middle, write)
     return text
+
+
+def taken_text(scenario: Scenario, key: str, result: Summary) -> str:
+    """How often a trigger lets an action be taken, and what that does to its cost."""
+    action = actions.settings(scenario, key)
+    if (years := result["years_bound"].get(taken_key(key))) is None:
+        return ""
+    share = years / len(scenario.years_of(action))
+    said = f"It is taken in {words.share(share)} of its years, over all the futures."
+    if not action.cost or share == 1:
+        return said
+    average = words.exact(float(f"{share * action.cost:.2g}"))
+    return f"{said} That costs about {average} a year on average, not {words.exact(action.cost)}."
 
 
 def _effects(action: Action) -> list[str]:

@@ -163,7 +163,7 @@ def later_start(before: Scenario, after: Scenario) -> list[str]:
     return [
         f"The current plan starts in {start}, which will then be past. Moving the workshop on "
         f"will start it in {later}, as if nothing had been done until then. To keep its "
-        "dates, pin it first, or untick the box below."
+        "dates, adopt it or pin it first, or untick the box below."
     ]
 
 

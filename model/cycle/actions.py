@@ -9,10 +9,10 @@ import numpy as np
 
 from model.cycle.effects import effect_at, effect_scores
 from model.cycle.engine import COUNTED_RUN
-from model.cycle.formulas import in_years
 from model.cycle.hatchery import Capacity, left_of_each
 from model.cycle.rates import YearlyRates
 from model.cycle.stages import HATCHERY, NATURAL, Brood, Fish, Piece, total
+from model.cycle.triggers import Trigger
 from model.population.format import RUN
 from model.population.offers import SIZES, ActionEntry
 from model.scenario import Scenario
@@ -31,6 +31,11 @@ class Moving(NamedTuple):
     number: Array
     # One for each future.
     effect: Array
+    trigger: Trigger | None = None
+
+    def number_now(self, brood: Brood) -> Array:
+        number = self.number[brood.now]
+        return number * self.trigger.acts(brood, brood.now) if self.trigger else number
 
 
 def moving_actions(scenario: Scenario, runs: range) -> list[Moving]:
@@ -61,7 +66,7 @@ def divert(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pie
 
     def set_off(fish: Fish, brood: Brood) -> Fish:
         count = total(fish)
-        moved = np.minimum(action.number[brood.now], entry.most_share * count)
+        moved = np.minimum(action.number_now(brood), entry.most_share * count)
         if to_hatchery:
             arriving = moved * left_by_then(brood) * action.effect
             if brood.weight is not None:
@@ -108,7 +113,7 @@ def add(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pieces
     survival = left_of_each(rates, [stage])
 
     def piece(fish: Fish, brood: Brood) -> Fish:
-        added = action.number[brood.now] * survival(brood)
+        added = action.number_now(brood) * survival(brood)
         if capacity and capacity.stage == stage.key:
             added = capacity.room_for(added, fish[origin])
         return fish | {origin: fish[origin] + added * action.effect}
@@ -119,12 +124,12 @@ def add(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pieces
 def boost(action: Moving, rates: YearlyRates, capacity: Capacity | None) -> Pieces:
     """Up to a number of the hatchery's young have one survival multiplied, to 100% at most."""
     stage, origin = rates.population.stage(action.entry.boost or ""), _reared_origin(rates)
-    survival = rates.series(stage.hatchery or stage.rates()["survival"])
+    survival = rates(stage.hatchery or stage.rates()["survival"])
     taken = f"boosted at {stage.key}"
 
     def piece(fish: Fish, brood: Brood) -> Fish:
-        usual, so_far = in_years(survival, brood.now), brood.counts.get(taken, 0.0)
-        helped = np.minimum(brood.entered[stage.key][origin] - so_far, action.number[brood.now])
+        usual, so_far = survival(brood, fish), brood.counts.get(taken, 0.0)
+        helped = np.minimum(brood.entered[stage.key][origin] - so_far, action.number_now(brood))
         brood.counts[taken] = so_far + helped
         gain = np.minimum(usual * action.effect, 1) - usual
         return fish | {origin: fish[origin] + helped * gain}

@@ -19,13 +19,21 @@ def left_of_each(rates: YearlyRates, stages: Sequence[Stage]) -> Callable[[Brood
     """What one hatchery fish becomes through some stages, in the years that a brood meets."""
     # By years since spawning, all that happens in that year.
     factors: dict[int, Any] = {}
+    triggered = []
     for stage in stages:
-        values = rates.series(stage.hatchery or stage.rates()[stage.verb])
+        rate = stage.hatchery or stage.rates()[stage.verb]
+        if when_met := rates.triggered(rate):
+            triggered.append((stage, when_met))
+            continue
+        values = rates.series(rate)
         values = 1 - values if stage.loss else values
         factors[stage.year] = factors[stage.year] * values if stage.year in factors else values
 
     def left(brood: Brood) -> Any:
         met = [in_years(values, brood.rows(year)) for year, values in factors.items()]
+        for stage, when_met in triggered:
+            values = when_met(brood, brood.rows(stage.year))
+            met.append(1 - values if stage.loss else values)
         return reduce(mul, met) if met else 1.0
 
     return left

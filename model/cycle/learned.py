@@ -63,15 +63,20 @@ def last_measured(population: Population, table: Table) -> int | None:
 
 
 def later_years(scenario: Scenario, table: Table) -> tuple[int, ...]:
-    """The counted years after the last measured one whose parents were all counted too."""
+    """The counted years after the last measured one whose parents were all counted too.
+
+    They are foretold with no action, so those since an adopted plan began are left out.
+    """
     measured = last_measured(scenario.file, table)
     if scenario.as_of is None or measured is None:
         return ()
     counts, ages = counts_by_year(scenario.file, table), resolve(scenario, table).ages
+    starts = (scenario.changes_from, *(one.start for one in scenario.actions.active().values()))
+    last = min([scenario.as_of, *(start - 1 for start in starts if start)])
     return tuple(
         year
         for year in counts
-        if measured < year <= scenario.as_of
+        if measured < year <= last
         and all(year - age.age in counts for age in ages)
         and any(counts[year - age.age] for age in ages)
     )

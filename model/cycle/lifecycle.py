@@ -13,6 +13,7 @@ from model.cycle.engine import BRED, HATCHERY_RUN, HATCHERY_SHARE, Cycle, run
 from model.cycle.hatchery import Capacity
 from model.cycle.rates import YearlyRates
 from model.cycle.stages import HATCHERY, NATURAL, Brood, Fish, Piece
+from model.cycle.triggers import taken_key, triggers_of
 from model.errors import InputError
 from model.population.format import RUN
 from model.scenario import Scenario
@@ -43,7 +44,8 @@ class Lived(NamedTuple):
     history: History
     # The adults that breed in the river.
     in_river: Array
-    # For each limit that is on, the years in which it binds, over all the futures.
+    # For each limit that is on, the years in which it binds, over all the futures. Likewise
+    # for each action with a trigger, the years in which it is taken.
     bound: Counter[str]
 
 
@@ -70,7 +72,10 @@ def _pieces(
 ) -> Iterator[tuple[str, Piece]]:
     """Each with the key of the stage that it follows. After any one stage, this is their order."""
     chosen, suiting, draws = scenario.options, offered(scenario.file), rates.draws
-    moving = actions.moving_actions(scenario, draws.runs)
+    moving = [
+        one._replace(trigger=rates.triggers.get(one.key))
+        for one in actions.moving_actions(scenario, draws.runs)
+    ]
 
     def of_actions(verb: str) -> actions.Pieces:
         found = (
@@ -111,7 +116,9 @@ def _cycle(scenario: Scenario, table: Table, runs: range, bound: Counter[str]) -
     after = defaultdict(list)
     for key, piece in _pieces(scenario, rates, capacity, bound):
         after[key].append(piece)
-    keep = [population.charted, population.adult_counts[-1], BRED]
+    keep = [population.charted, population.adult_counts[-1], file.counted_at, BRED]
+    if rates.triggers:
+        turns += range(scenario.years)
     if population.tells_adults_apart:
         keep.append(HATCHERY_SHARE)
     if file.charted_young:
@@ -148,4 +155,14 @@ def lived(scenario: Scenario, table: Table, runs: range) -> Lived:
     bound: Counter[str] = Counter()
     with in_bounds():
         cycle = _cycle(scenario, table, runs, bound)
-    return Lived(*history_of(cycle), bound)
+    history, in_river = history_of(cycle)
+    for key, trigger in triggers_of(scenario, table).items():
+        bound[taken_key(key)] = round(trigger.years_taken(cycle.ledger))
+    return Lived(history, in_river, bound)
+
+
+def counts_ahead(scenario: Scenario, table: Table, runs: range) -> Array:
+    """What would be counted where the population is counted, after the start-up."""
+    with in_bounds():
+        counts = run(_cycle(scenario, table, runs, Counter()))
+    return counts[scenario.file.counted_at][scenario.start_up :].copy()

@@ -5,7 +5,7 @@ odd-year broods; warming; and actions that multiply the odds.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -19,6 +19,7 @@ from model.cycle.formulas import Formulas, in_years
 from model.cycle.learned import weighing
 from model.cycle.resolve import Moves, resolve
 from model.cycle.stages import Brood, Fish, Values, total
+from model.cycle.triggers import Trigger, triggers_of
 from model.cycle.warming import warming_factors
 from model.population.checks import resolved
 from model.population.dials import scaling
@@ -38,9 +39,11 @@ def _by_year(values: Any, draws: Draws) -> Array:
 
 def blended(old: Array, new: Array, phase: PhaseIn) -> Array:
     """From the old rate to the new in equal yearly steps."""
-    begin, end = phase.start - 1, phase.start - 1 + phase.years
+    # It may have begun before the first year, in a plan that is projected afresh.
+    begin, end = max(phase.start - 1, 0), max(phase.start - 1 + phase.years, 0)
     # Most years are wholly before the change or after it, and need no arithmetic.
-    part = (np.arange(1, len(new[begin:end]) + 1) / (phase.years + 1))[:, None]
+    steps = begin + 2 - phase.start + np.arange(len(new[begin:end]))
+    part = (steps / (phase.years + 1))[:, None]
     between = part * new[begin:end] + (1 - part) * old[begin:end]
     return np.concatenate([old[:begin], between, new[end:]])
 
@@ -67,6 +70,21 @@ def _during(years: range, inside: Values, outside: Values) -> Values:
         return np.where(is_inside, inside(brood, fish), outside(brood, fish))
 
     return values
+
+
+def _when_low(trigger: Trigger, low: Values, otherwise: Values) -> Values:
+    def values(brood: Brood, fish: Fish) -> Any:
+        return np.where(trigger.acts(brood, brood.now), low(brood, fish), otherwise(brood, fish))
+
+    return values
+
+
+def _rests_on(given: Rate, levers: Collection[str], rates: Mapping[str, Rate]) -> bool:
+    """Whether a rate is one of these levers, or is worked out from one."""
+    key, rate = resolved(given, rates)
+    named = (rate_named(name) for name in (rate.of or "", *(rate.slopes or ())) if name in rates)
+    parts = [*named, *(inner for _, inner in rate.inner())]
+    return key in levers or any(_rests_on(part, levers, rates) for part in parts)
 
 
 def _surplus(rule: EscapementFishery) -> Values:
@@ -130,12 +148,18 @@ class _Levered:
         return new if new is old else _during(range(self.scenario.first_change - 1), old, new)
 
 
+def _moves_of(scenario: Scenario, action: str) -> Moves:
+    """The lever that an action sets, with its value. Empty if it sets none."""
+    to = actions.settings(scenario, action).to
+    return () if to is None else ((actions.kind(scenario, action).stage, to),)
+
+
 def _set_levers(scenario: Scenario) -> Iterator[tuple[range, Moves]]:
     """Each stretch of years, counted from 0, in which actions set levers, with those levers."""
     setting = [
         (scenario.years_of(action), actions.kind(scenario, key).stage, action.to)
         for key, action in scenario.actions.active().items()
-        if action.to is not None and scenario.years_of(action)
+        if action.to is not None and action.while_below is None and scenario.years_of(action)
     ]
     edges = sorted({edge for years, _, _ in setting for edge in (years.start, years.stop)})
     for first, end in pairwise(edges):
@@ -161,6 +185,12 @@ class YearlyRates:
             for key in self.population.with_followers(keys):
                 self._factors[key].append((years, factor))
         self._series: dict[str, Any] = {}
+        self.triggers = triggers_of(scenario, table)
+        self._set_when_low = [
+            (trigger, _Levered(scenario, table, self.draws, moves))
+            for key, trigger in self.triggers.items()
+            if (moves := _moves_of(scenario, key))
+        ]
 
     def _each_factor(self) -> Iterator[tuple[tuple[str, ...], slice, Array]]:
         """Some rates, some years, and what warming or an action multiplies their odds by."""
@@ -169,9 +199,12 @@ class YearlyRates:
             yield keys, slice(None), factor
         for key, action in scenario.actions.active().items():
             keys, years = actions.kind(scenario, key).entry.odds or (), scenario.years_of(action)
-            if keys and years and action.effect != 1:
-                effect = effect_at(action, effect_scores(draws.seed, draws.runs, key))
-                yield keys, slice(years.start - 1, years.stop - 1), np.maximum(effect, LEAST_FACTOR)
+            if keys and years and action.effect != 1 and action.while_below is None:
+                yield keys, slice(years.start - 1, years.stop - 1), self._factor_of(key)
+
+    def _factor_of(self, action: str) -> Array:
+        scores = effect_scores(self.draws.seed, self.draws.runs, action)
+        return np.maximum(effect_at(actions.settings(self.scenario, action), scores), LEAST_FACTOR)
 
     def __call__(self, given: Rate) -> Values:
         key, rate = resolved(given, self.population.rates)
@@ -179,7 +212,12 @@ class YearlyRates:
             rule = self._levered.rule(key)
             for years, levered in self._set:
                 rule = _during(years, levered.rule(key), rule)
+            for trigger, levered in self._set_when_low:
+                if _rests_on(given, levered.held, self.population.rates):
+                    rule = _when_low(trigger, levered.rule(key), rule)
             return rule
+        if met := self.triggered(given):
+            return lambda brood, fish: met(brood, brood.now)
         series = self.series(given)
         if np.ndim(series) and len(series) > 1:
             return lambda brood, fish: series[brood.now]
@@ -193,6 +231,37 @@ class YearlyRates:
         if key not in self._series:
             self._series[key] = self._improved(key, self._with_odd_years(key, self._as_set(key)))
         return self._series[key]
+
+    def triggered(self, given: Rate) -> Callable[[Brood, slice], Any] | None:
+        """If an action with a trigger bears on a rate: what a brood meets in some rows.
+
+        `series` leaves those actions out, since it cannot know the counts.
+        """
+        key = resolved(given, self.population.rates)[0]
+        if not (key and self.triggers):
+            return None
+        held = [
+            (trigger, self._improved(key, self._with_odd_years(key, levered.series(key))))
+            for trigger, levered in self._set_when_low
+            if key in levered.held or np.any(levered.series(key) != self._levered.series(key))
+        ]
+        factors = [
+            (trigger, self._factor_of(action))
+            for action, trigger in self.triggers.items()
+            if key
+            in self.population.with_followers(actions.kind(self.scenario, action).entry.odds or ())
+        ]
+        series, how = self.series(given), scaling(self.scenario.file, key) if factors else None
+
+        def met(brood: Brood, rows: slice) -> Any:
+            values = in_years(series, rows)
+            for trigger, other in held:
+                values = np.where(trigger.acts(brood, rows), in_years(other, rows), values)
+            for trigger, factor in factors:
+                values = np.where(trigger.acts(brood, rows), improved(values, factor, how), values)
+            return values
+
+        return met if held or factors else None
 
     def _as_set(self, key: str) -> Any:
         values = self._levered.series(key)

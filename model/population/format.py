@@ -43,6 +43,12 @@ class Population(LifeCycle):
     options: dict[OptionKey, OptionEntry] = {}
     warming: Annotated[dict[Key, Warmed], at_most(MAX_WARMED, "effects of warming")] = {}
     facts: Facts = Facts()
+
+    @property
+    def counted_at(self) -> str:
+        """The key of the count that it starts on from today, and that a trigger goes by."""
+        return self.counts[0].of if self.counts else RUN
+
     format: Annotated[int, BeforeValidator(_known_format)] = FORMAT
 
     @model_validator(mode="before")

@@ -31,6 +31,8 @@ class Action(Checked):
     # By default, from when the scenario's changes start, and for good.
     start: CalendarYear | None = Field(default=None, alias="from")
     until: CalendarYear | None = None
+    # With this, it is taken only in a year after a count under this number.
+    while_below: Count | None = _unless_given()
     # For each year, in any one unit. Only the user gives it.
     cost: Annotated[Number, Field(ge=0, le=MAX_COST)] | None = None
     # An action has at most one of these: the fish or eggs that it moves, or a lever's value.

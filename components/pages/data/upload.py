@@ -6,6 +6,7 @@ from dash import html
 
 from components.backend.context import Context
 from components.backend.tasks import Update, heavy_task
+from components.pages import decision
 from components.pages.data import overrule
 from components.pages.data.population import is_uploading
 from components.parts.data_change import (
@@ -16,6 +17,7 @@ from components.parts.data_change import (
     losses,
     unused_cells,
 )
+from components.parts.kept_decisions import decisions_of
 from components.parts.params import Amount, Choice, Tick
 from components.parts.widgets import button, card, columns, lead, note, row, table, warning
 from data.reading.choices import Account
@@ -262,4 +264,9 @@ def preview(context: Context) -> list[Any] | Update:
 def apply_table(context: Context) -> Update:
     kind, new = KIND.read(context), _read(context).table
     data, scenario = context.data.with_table(kind, new), _ready(context, kind, new)
-    return Update(effects={"data": change_of(data, scenario, f"Every page now uses {new.name}.")})
+    effects: dict[str, Any] = {
+        "data": change_of(data, scenario, f"Every page now uses {new.name}.")
+    }
+    if kind == "locks" and decisions_of(context).latest:
+        effects["go"] = decision.PATH
+    return Update(effects=effects)

@@ -13,6 +13,7 @@ from components.parts.action_words import (
     evidence_text,
     plan_text,
     restorable,
+    taken_text,
 )
 from components.parts.charts.trajectory import NEAR_YEARS, YEARS_BACK, Look, trajectory
 from components.parts.controls import (
@@ -244,6 +245,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         texts[f"effect.{key}"] = effect_text(scenario, key, table)
         texts[f"evidence.{key}"] = evidence_text(scenario, key)
         texts[f"restore.{key}"] = "Restore our effect" if restorable(scenario, [key]) else ""
+        texts[f"taken.{key}"] = taken_text(scenario, key, result)
         texts[f"basis.{key}"] = basis_text(scenario, key)
     # What a saved picture needs in order to stand alone.
     figure["layout"]["meta"]["notes"] = [

@@ -14,6 +14,7 @@ from components.parts import musts, view_grid
 from components.parts.action_cards import typed_effects_warning
 from components.parts.charts.plans import costs_chart
 from components.parts.controls import control
+from components.parts.kept_decisions import adopt_button
 from components.parts.params import Choice
 from components.parts.views import PREFIX, ticked_views, view_ticks, workshop_views
 from components.parts.widgets import (
@@ -96,6 +97,7 @@ def plan_buttons(name: str, scenario: Scenario, context: Context) -> list[Any]:
     return [
         button("Open", "openScenario", stored, name=f"Open: {name}"),
         button("Pin", "pinScenario", pin, name=f"Pin: {name}"),
+        adopt_button(name, scenario) if scenario.as_of else None,
     ]
 
 
@@ -112,7 +114,9 @@ def _own_years(scenario: Scenario, keys: list[str]) -> str:
     dated = [
         f"“{actions.kind(scenario, key).name}” runs {actions.years_text(scenario, key)}"
         for key in keys
-        if (action := actions.settings(scenario, key)).start or action.until
+        if (action := actions.settings(scenario, key)).start
+        or action.until
+        or action.while_below is not None
     ]
     return f" {words.listed(dated)}." if dated else ""
 

@@ -8,10 +8,11 @@ from dash import html
 from components.backend.context import Context
 from components.backend.results import summary
 from components.backend.tasks import Update, heavy_task, region, task
+from components.pages.what_it_takes import sparing
 from components.parts import tracks
 from components.parts.action_cards import typed_effects_warning
 from components.parts.params import Amount, Choice
-from components.parts.widgets import card, edit_button, fold, lead, note, table
+from components.parts.widgets import card, edit_button, fold, lead, note, panel, table
 from model import actions, words
 from model.cautions import hatchery_needs
 from model.lever_kinds import ActionLever, Lever, RateLever, RuleLever
@@ -96,6 +97,7 @@ def layout(context: Context) -> list[Any]:
     return [
         target_controls(context, kind="picker"),
         region(solutions, params="target-", answers=True),
+        panel(sparing.TITLE, sparing.sparing_panel),
     ]
 
 
