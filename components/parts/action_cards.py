@@ -109,7 +109,7 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
             _box(context, f"action.{key}.cost", "Yearly cost", "optional"),
         ),
         row(_box(context, f"action.{key}.while_below", _trigger_label(scenario), "every year")),
-        live_text(f"taken.{key}", "effect", html.P),
+        live_text(f"taken.{key}", "how-often", html.P),
         live_text(f"basis.{key}", "note", html.P),
         _effects(context, key) if has_effect else None,
         _fails(key, kind.name) if has_effect else None,

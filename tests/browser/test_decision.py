@@ -64,12 +64,13 @@ def test_adopt_save_open_elsewhere_type_four_poor_counts_and_print_the_report(vi
 def test_an_earlier_decision_is_kept_and_a_mistake_is_undone(visit):
     user = visit(small())
     user.upload("Open a saved file", "w.json", (SAMPLES / "workshop-3-decision.json").read_bytes())
-    user.go("What it takes", "Which plan?")
+    user = visit(small(years=50), beside=user)
     user.page.evaluate(
-        "Cedar.setParams({'plans-actions': ['import_eggs'], 'plans-hatchery_share': '', 'plans-collapse_risk': '20', 'views-ticked': ['assumed']})"
+        "Cedar.setParams({'plans-actions': ['import_eggs'], 'plans-hatchery_share': '', 'plans-collapse_risk': '15', 'views-ticked': ['assumed']})"
     )
-    user.wait()
-    adopt(user, "Bring in eggs")
+    user.go("What it takes", "Which plan?")
+    expect(user.page.locator(".lead")).to_contain_text("“Bring in eggs” meets every must")
+    adopt(user, "Bring in 1 million eggs")
     lead = user.page.locator(".lead")
     expect(lead).to_contain_text("Bring in")
     assert len(records(user)) == 2
