@@ -64,6 +64,13 @@ def scenarios() -> Iterator[Measure]:
     yield Measure("POST /api/simulate, uncached (in process)", 1000 * seconds(ask, 100), "ms")
     yield Measure("POST /api/simulate, cached (in process)", 1000 * seconds(ask, 100), "ms")
 
+    def drag(number: int) -> None:
+        edits = [["lever.fry_to_presmolt", 3.15 + number / 20]]
+        body = {"scenario": TODAY, "edits": edits, "axis_top": 500_000}
+        assert client.post("/api/view", json=body).status_code == 200
+
+    yield Measure("A reply in mid-drag, from today (in process)", 1000 * seconds(drag, 200), "ms")
+
 
 def searches() -> Iterator[Measure]:
     rates, baseline, today = bundled.rates(), Scenario(), read_scenario(TODAY)

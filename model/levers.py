@@ -5,11 +5,13 @@ from functools import lru_cache
 from model import actions
 from model.errors import InputError, unknown
 from model.lever_kinds import POINTS, ActionLever, Lever, RateLever, RuleLever, SettingLever
-from model.population.dials import Dial, dials, round_up, scaling
+from model.population.dials import OTHER_GROUPS, Dial, dials, round_up, scaling
 from model.population.format import Population
 from model.scenario import Scenario
 from model.settings import cedar
 from model.settings.actions import OWN_KEYS
+
+MOST_MAIN = 6
 
 
 def _under_its_own_key(dial: Dial, population: Population) -> Lever:
@@ -42,6 +44,14 @@ def groups_of(scenario: Scenario) -> dict[str, dict[str, str]]:
     for key, dial in dials(scenario.file).items():
         groups.setdefault(dial.group, {})[key] = dial.short
     return groups
+
+
+def main_levers(scenario: Scenario) -> tuple[list[str], list[str]]:
+    """The few that a first look needs: the wild fish's own rates, and then what people take."""
+    known = dials(scenario.file).values()
+    wild = [dial.key for dial in known if dial.group not in OTHER_GROUPS][:MOST_MAIN]
+    taken = [dial.key for dial in known if dial.either_way and dial.group in OTHER_GROUPS[:2]]
+    return wild, taken[:1]
 
 
 def gains_of(scenario: Scenario) -> dict[str, Lever]:

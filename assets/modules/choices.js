@@ -3,8 +3,13 @@
  * goes into its file. Where the user is looking, such as the slide, belongs to this tab alone.
  */
 
+import { setValue } from "./controls.js";
+import { refresh } from "./regions.js";
+import { state } from "./state.js";
+import { read, write } from "./storage.js";
+
 const PREFIX = "cedar-sockeye.choice.";
-const OF_TAB = /^(present-|open-pin|typed-name|explore-tab|chart-|data-)/;
+const OF_TAB = /^(present-|open-pin|typed-name|explore-|chart-|data-)/;
 /** These go with an upload or a drawing of the grid, which a reload ends. */
 const PASSING = /^(preview-|grid-undone)/;
 /** As MAX_CHOICES in data/workshop.py. */
@@ -33,7 +38,7 @@ function keep(key, value) {
  * @param {unknown} value
  */
 export function keepSurely(key, value) {
-  const isKept = Cedar.storage.write([[PREFIX + key, value]]);
+  const isKept = write([[PREFIX + key, value]]);
   if (isKept) params[key] = value;
   return isKept;
 }
@@ -59,9 +64,8 @@ export function ofWorkshop() {
   return Object.fromEntries(keys.map((key) => [key, params[key]]));
 }
 
-restore(() => localStorage);
-restore(() => sessionStorage);
-Cedar.state.params = new Proxy(params, {
+/** @type {ProxyHandler<typeof params>} */
+const keeping = {
   set(_, key, value) {
     keep(String(key), value);
     return Reflect.set(params, key, value);
@@ -70,21 +74,27 @@ Cedar.state.params = new Proxy(params, {
     keep(String(key), undefined);
     return Reflect.deleteProperty(params, key);
   },
-});
+};
+
+export function restoreChoices() {
+  restore(() => localStorage);
+  restore(() => sessionStorage);
+  state.params = new Proxy(params, keeping);
+}
 
 // Another tab's choice is this one's too, so that either can save the whole workshop.
 addEventListener("storage", ({ key, storageArea }) => {
   if (!key?.startsWith(PREFIX) || storageArea !== localStorage) return;
-  const [name, value] = [key.slice(PREFIX.length), Cedar.storage.read(key)];
+  const [name, value] = [key.slice(PREFIX.length), read(key)];
   if (value === null) delete params[name];
   else params[name] = value;
-  if (value !== null) Cedar.setValue({ param: name }, value);
-  Cedar.refresh();
+  if (value !== null) setValue({ param: name }, value);
+  refresh();
 });
 
 // The box for pasted cells is plain HTML, which Dash does not report.
 addEventListener("input", ({ target }) => {
   if (target instanceof HTMLTextAreaElement && target.id === "paste") {
-    Cedar.state.params.pasted = target.value.length < 50_000 ? target.value : "";
+    state.params.pasted = target.value.length < 50_000 ? target.value : "";
   }
 });

@@ -3,7 +3,7 @@
  * server lays them over each scenario that is opened; see components/parts/costs.py.
  */
 
-const { state } = Cedar;
+import { state } from "./state.js";
 
 /** @param {string} key */
 export const isCost = (key) => key.startsWith("plans-cost-");

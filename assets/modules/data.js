@@ -1,8 +1,12 @@
 /** Changes of data: each is previewed before it is made, and can be undone. */
 
-import * as scenario from "./scenario.js";
-
-const { state, storage, element, toast } = Cedar;
+import { setParams } from "./controls.js";
+import { element } from "./dom.js";
+import { forgetUpload, preview, setUpload } from "./files.js";
+import { dialog, toast } from "./notices.js";
+import { state } from "./state.js";
+import { earlier } from "./storage.js";
+import { loadWithData } from "./undo.js";
 
 /**
  * Say what a change would do, and make it only if the user then agrees.
@@ -13,7 +17,7 @@ const { state, storage, element, toast } = Cedar;
 export function ask({ effect, cautions }, { title = "Change the data?", yes = "Apply", no = "Cancel" }, then) {
   const agree = element("button", { type: "button", className: "primary" }, yes);
   const refuse = element("button", { type: "button" }, no);
-  const box = Cedar.dialog(
+  const box = dialog(
     title,
     ...cautions.map((text) => element("p", { className: "warning" }, text)),
     element("p", {}, effect.join(" ")),
@@ -33,17 +37,17 @@ export function ask({ effect, cautions }, { title = "Change the data?", yes = "A
  * @param {string} message
  */
 export function useData(data, next, message) {
-  if (!scenario.loadWithData(data, next)) return false;
+  if (!loadWithData(data, next)) return false;
   if (state.upload?.draft) delete state.params[state.upload.draft];
   delete state.params["preview-population"];
-  Cedar.forgetUpload();
+  forgetUpload();
   toast(message, false, undoData);
   return true;
 }
 
 function undoData() {
-  const earlier = storage.earlier();
-  if (earlier?.data) useData(earlier.data, earlier.scenario, "The earlier data are back in use.");
+  const before = earlier();
+  if (before?.data) useData(before.data, before.scenario, "The earlier data are back in use.");
 }
 
 /** @type {Effects} */
@@ -59,13 +63,11 @@ export const actions = {
   undoData,
 
   /** This year's count becomes a small file, so that the one reader checks it like any other. */
-  previewCount(year) {
+  async previewCount(year) {
     const count = String(state.params[`count-${year}`] ?? "").trim();
     if (!count) return toast(`Type the count for ${year} first.`, true);
-    return Cedar.previewText(
-      "locks",
-      `Locks counts to ${year}`,
-      `year\tlocks\n${year}\t"${count.replaceAll('"', '""')}"`,
-    );
+    setParams({ "data-kind": "locks" });
+    const text = `year\tlocks\n${year}\t"${count.replaceAll('"', '""')}"`;
+    if (await setUpload(`Locks counts to ${year}`, new Blob([text]))) preview("add");
   },
 };

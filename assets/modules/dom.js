@@ -1,4 +1,4 @@
-/** Finding elements, with their types. */
+/** Finding and making elements, with their types. */
 
 /** @param {string} selector */
 export const all = (selector) => /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]);
@@ -20,3 +20,28 @@ export const within = ({ target }, selector) => (target instanceof Element ? tar
 export function setAttribute(node, name, value) {
   if (node.getAttribute(name) !== String(value)) node.setAttribute(name, String(value));
 }
+
+/**
+ * An element whose text is only ever text.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {object} properties
+ * @param {(Node | string)[]} children
+ */
+export function element(tag, properties = {}, ...children) {
+  const made = document.createElement(tag);
+  Object.assign(made, properties);
+  made.append(...children);
+  return made;
+}
+
+/**
+ * @param {Node | null | undefined} node
+ * @param {string} text
+ */
+export function setText(node, text) {
+  if (node && node.textContent !== text) node.textContent = text;
+}
+
+/** @param {ControlId} id A control's id as Dash writes it into the page. */
+export const domId = (id) => (typeof id === "string" ? id : JSON.stringify(id));

@@ -1,10 +1,15 @@
-/** What the modules use from Dash, Plotly and the numbered scripts. Only the type checker reads this. */
+/** The shapes that the modules share, and what they use of Dash and Plotly. Only the type checker reads this. */
 
 /** A scenario as its file holds it. The server alone looks further inside. */
 type Scenario = { format: number; name?: string; notes?: string; actions?: { own?: { stage: string; to?: number }[] } };
 type ControlId = string | Record<string, string>;
 type Marker = { symbol?: string; size: number; color: string; line?: { color: string; width: number } };
 type Trace = {
+  name: string;
+  type: string;
+  meta?: string;
+  orientation?: string;
+  customdata?: unknown[];
   x: number[];
   y: (number | null)[];
   mode?: string;
@@ -15,7 +20,19 @@ type Trace = {
   textfont?: { color: string | string[] };
 };
 type Axis = { c2p(value: number | null): number };
-type Figure = { data: Trace[]; layout: { meta: { top: number; serial?: number } } };
+type AxisLayout = { title?: { text: string }; tickformat?: string };
+type Figure = {
+  data: Trace[];
+  layout: {
+    meta: { title: string; notes?: string[]; top: number; serial?: number; levers?: string[]; scales?: number[] };
+    xaxis: AxisLayout;
+    yaxis: AxisLayout;
+    margin?: { r?: number };
+    font?: { size: number };
+  };
+};
+/** Dash's components as JSON. Texts among them have no `props`. */
+type Children = Children[] | { type: string; props?: { id?: ControlId; children?: Children } } | null | undefined;
 type Plot = HTMLElement &
   Partial<Figure> & {
     _fullLayout?: { xaxis: Axis; yaxis: Axis; font: { family: string; size: number } };
@@ -29,7 +46,6 @@ type Workshop = { current: Scenario; pins: Pin[]; data: Data; choices?: Record<s
 // biome-ignore lint/suspicious/noExplicitAny: each effect takes its own JSON from a task
 type Effects = Record<string, (value: any) => unknown>;
 type Costs = Record<string, number | null>;
-type Refusal = Error & { field?: string };
 // biome-ignore lint/suspicious/noExplicitAny: each action takes its own JSON from a button
 type Action = (argument: any, button: HTMLElement) => unknown;
 
@@ -50,68 +66,48 @@ interface View {
   fields: Record<string, unknown>;
   sliders: Record<string, number>;
   tracks: Record<string, Record<string, string>>;
+  /** The choice that would put the chart on its other scale. */
+  other_scale: Record<string, string>;
 }
 
-declare const Cedar: {
-  state: {
-    scenario: Scenario;
-    data: Data;
-    upload: { draft?: string } | null;
-    params: Record<string, unknown>;
-    path: string;
-    cycle: string;
-    loads: number;
-    ownActions?: string;
-  };
-  actions: Record<string, Action>;
-  charts: { unescape(text: string): string };
-  router: { showAddress(): void; go(path: string): void };
-  storage: {
-    isBehind(): boolean;
-    read(key: string): unknown;
-    write(entries: [string, unknown][]): boolean;
-    storedPins(): Pin[];
-    merge(pins: Pin[]): Map<string, string> | null;
-    setData(data: Data): boolean;
-    earlier(): { data: Data; scenario: Scenario } | null;
-    names(): string[];
-    find(id: string): Pin | undefined;
-    newId(): string;
-    add(scenario: Scenario, data: string, order?: number): string | null;
-    change(id: string, changes: Partial<Pin>): void;
-    move(id: string, step: number): void;
-    purge(): void;
-    writePins(pins: Pin[]): boolean;
-  };
-  post(route: string, body: () => object, options: { onBusy(text: string): void }): Promise<View>;
-  toast(text: string, problem?: boolean, undo?: () => void): void;
-  dialog(title: string, ...content: Node[]): HTMLDialogElement;
-  element<Tag extends keyof HTMLElementTagNameMap>(
-    tag: Tag,
-    properties?: object,
-    ...children: (Node | string)[]
-  ): HTMLElementTagNameMap[Tag];
-  prefix: string;
-  effects: Effects;
-  chooseFile(accept: string, then: () => unknown): void;
-  act(work: () => unknown): Promise<void>;
-  run(task: string, needs: string[], options: { effects: Effects }): Promise<string | undefined>;
-  runTask(task: string, button: HTMLElement | null, needs: string[]): Promise<boolean>;
-  fromBase64(text: string): Uint8Array<ArrayBuffer>;
-  setUpload(name: string, content: Blob): Promise<boolean>;
-  forgetUpload(): void;
-  preview(mode: string): void;
-  same(one: unknown, other: unknown): boolean;
-  sleep(milliseconds: number): Promise<void>;
-  domId(id: ControlId): string;
-  setText(node: Element | null, text: string): void;
-  setValue(id: ControlId, value: unknown): void;
-  setParams(values: Record<string, unknown>): void;
-  previewText(kind: string, name: string, text: string): Promise<void>;
-  refresh(): void;
-  start(): void;
-  isActing(): boolean;
-  unfilled(): string[];
+interface State {
+  /** The last settled scenario. */
+  scenario: Scenario;
+  data: Data;
+  /** What is typed and chosen on the pages, by key. */
+  params: Record<string, unknown>;
+  /** `draft` is the key of the grid's edits, if it was made from those. */
+  upload: { name: string; base64: string; id: number; draft?: string } | null;
+  path: string;
+  /** Names the population's file, where it has one. */
+  cycle: string;
+  /** Counts whole scenarios loaded. */
+  loads: number;
+  /** Counts changes to the pins that their list does not show yet. */
+  pinList: number;
+  /** Changes when the room's own actions need other controls. */
+  ownActions: string;
+}
+
+/** A whole scenario, a link's code, or a first visit. */
+type Incoming = { scenario?: Scenario; code?: string; mark?: string; fresh?: boolean; undoable?: boolean };
+
+interface Current {
+  /** The server's latest word. */
+  reply: View | null;
+  /** What is waiting to be loaded. */
+  incoming: Incoming | null;
+  /** By field key, with the control that each came from. */
+  edits: Map<string, { value: unknown; source?: string | null }>;
+  unsettled: boolean;
+}
+
+declare const Plotly: { toImage(figure: object, options: object): Promise<string> };
+declare const React: {
+  useRef<Value>(first: unknown): { current: Value };
+  useEffect(effect: () => unknown): void;
+  useLayoutEffect(effect: () => unknown, changes: unknown[]): void;
+  createElement(tag: string, props: object): unknown;
 };
 
 type GridRow = { data: Record<string, string | undefined> };
@@ -130,7 +126,11 @@ interface Grid {
 declare const dash_ag_grid: { getApiAsync(id: string): Promise<Grid> };
 
 interface Window {
-  dash_clientside: { set_props(id: ControlId, props: object): void };
-  dash_component_api: { getLayout(id: ControlId): { props: { min: number; max: number; step: number } } };
+  Cedar: object;
+  Plotly?: unknown;
+  dash_clientside: { set_props(id: ControlId, props: object): void; no_update: unknown };
+  dash_component_api: {
+    getLayout(id: ControlId): { props: { value: unknown; min: number; max: number; step: number } };
+  };
   dash_stores?: { getState(): { callbacks: Record<string, unknown[] | undefined> } }[];
 }

@@ -3,9 +3,14 @@
  * names, so that they are still there after a reload or a visit to another table.
  */
 
-import { all, within } from "./dom.js";
+import { setParams } from "./controls.js";
+import { all, setText, within } from "./dom.js";
+import { forgetUpload, preview, setUpload } from "./files.js";
+import { toast } from "./notices.js";
+import { refresh } from "./regions.js";
+import { sleep, state } from "./state.js";
+import { act } from "./tasks.js";
 
-const { state, toast } = Cedar;
 const MOST_ROWS = 1000;
 const grid = () => dash_ag_grid.getApiAsync("grid");
 const draftKey = () => all("[data-draft]")[0].dataset.draft ?? "";
@@ -26,7 +31,7 @@ const rowsOf = (api) => nodesOf(api).map(({ data }) => api.getColumnDefs().map((
 
 function unmark() {
   marks.replaceSync("");
-  Cedar.setText(document.getElementById("grid-fault"), "");
+  setText(document.getElementById("grid-fault"), "");
 }
 
 /** @param {{ api: Grid }} event */
@@ -34,8 +39,8 @@ function keep({ api }) {
   state.params[draftKey()] = rowsOf(api);
   unmark();
   // A preview of earlier edits must not be applied in place of these.
-  if (state.upload?.draft) Cedar.forgetUpload();
-  Cedar.refresh();
+  if (state.upload?.draft) forgetUpload();
+  refresh();
 }
 
 /**
@@ -92,7 +97,7 @@ addEventListener(
     const isTyping = event.target instanceof HTMLInputElement && !/[\t\n\r]/.test(text);
     if (!text || isTyping || !document.activeElement?.closest("#grid")) return;
     event.preventDefault();
-    Cedar.act(() => paste(text.split(/\r\n|\r|\n/).map((line) => line.split("\t"))));
+    act(() => paste(text.split(/\r\n|\r|\n/).map((line) => line.split("\t"))));
   },
   true,
 );
@@ -106,7 +111,7 @@ async function asText() {
   const api = await grid();
   api.stopEditing();
   // The grid reports the cell that it was editing a moment later.
-  await Cedar.sleep(20);
+  await sleep(20);
   const headings = api.getColumnDefs().map((column) => column.headerName);
   const signed = rowsOf(api).map((row) =>
     row.map((cell, at) => (headings[at].endsWith("(%)") && /\d\s*$/.test(cell) ? `${cell}%` : cell)),
@@ -123,10 +128,10 @@ export const effects = {
     marks.replaceSync(
       `#grid [row-index="${index}"] [col-id="${field}"] { background: #fcd9d5; outline: 3px solid var(--red); outline-offset: -3px; }`,
     );
-    Cedar.setText(document.getElementById("grid-fault"), message);
-    Cedar.act(async () => {
+    setText(document.getElementById("grid-fault"), message);
+    act(async () => {
       // The refusal above the grid is drawn first, since it moves the grid down.
-      await Cedar.sleep(100);
+      await sleep(100);
       reveal(await grid(), index, field);
     });
   },
@@ -142,16 +147,16 @@ export const actions = {
   },
 
   undoGrid() {
-    if (state.upload?.draft === draftKey()) Cedar.forgetUpload();
+    if (state.upload?.draft === draftKey()) forgetUpload();
     delete state.params[draftKey()];
     unmark();
-    Cedar.setParams({ "grid-undone": Number(state.params["grid-undone"] ?? 0) + 1 });
+    setParams({ "grid-undone": Number(state.params["grid-undone"] ?? 0) + 1 });
   },
 
   async previewGrid(name) {
-    if (!(await Cedar.setUpload(name, new Blob([await asText()]))) || !state.upload) return;
+    if (!(await setUpload(name, new Blob([await asText()]))) || !state.upload) return;
     unmark();
     state.upload.draft = draftKey();
-    Cedar.preview("replace");
+    preview("replace");
   },
 };

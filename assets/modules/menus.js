@@ -1,6 +1,6 @@
-/** Menus that close when they should, and tabs. */
+/** Menus that close when they should. */
 
-import { all, setAttribute, within } from "./dom.js";
+import { all, within } from "./dom.js";
 
 /** @param {Element | null} kept */
 function closeMenus(kept = null) {
@@ -26,11 +26,5 @@ export const actions = {
     holder?.setAttribute("open", "");
     (holder?.querySelector("summary") ?? part).focus({ preventScroll: true });
     holder?.scrollIntoView({ block: "start" });
-  },
-
-  tab(name, pressed) {
-    for (const button of all("[data-action=tab]")) setAttribute(button, "aria-pressed", button === pressed);
-    for (const panel of all("[data-tab]")) panel.hidden = panel.dataset.tab !== name;
-    Cedar.setParams({ "explore-tab": name });
   },
 };

@@ -6,6 +6,8 @@
  * A browser test holds the result against Plotly's own drawing.
  */
 
+import { plainText } from "./chart-tools.js";
+
 /** @typedef {(x: number, y: number | null) => number[]} Place From the data to pixels. */
 
 /** Plotly's spacing of lines, in font sizes. */
@@ -66,7 +68,7 @@ function label({ text = [], textposition = "", textfont }, at, font, gap) {
   const side = Number(textposition.endsWith("right")) - Number(textposition.endsWith("left"));
   const y = 0.75 * font - (textposition.startsWith("top") ? gap + tall : tall / 2);
   const run = (/** @type {string} */ words, /** @type {number} */ index) =>
-    svg("tspan", { "font-weight": index % 2 ? "bold" : "normal" }, Cedar.charts.unescape(words));
+    svg("tspan", { "font-weight": index % 2 ? "bold" : "normal" }, plainText(words));
   const colours = [textfont?.color ?? ""].flat();
   return svg(
     "text",

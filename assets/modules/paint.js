@@ -1,7 +1,12 @@
 /** Puts a reply from the drag path on the page: the chart, the texts and the state of each button. */
 
-import { all, setAttribute } from "./dom.js";
+import { showControl } from "./controls.js";
+import { all, setAttribute, setText } from "./dom.js";
+import { drag } from "./dragging.js";
+import { linkWarning } from "./links.js";
 import { moveChart, stopMoving } from "./moving-chart.js";
+import { current, state } from "./state.js";
+import { canRedo, canUndo } from "./undo.js";
 
 /** @type {{ graph: HTMLElement, figure: Figure, directly: boolean } | null} */
 let drawn = null;
@@ -15,7 +20,7 @@ const plot = () => document.querySelector("#trajectory .js-plotly-plot");
  * @param {Figure} figure
  * @param {boolean} dragging
  */
-export function paintChart(figure, dragging) {
+function paintChart(figure, dragging) {
   const graph = document.getElementById("trajectory");
   if (!graph || (drawn?.graph === graph && drawn.figure === figure && (dragging || !drawn.directly))) return;
   // The range over the views is of the plan as it was before the drag.
@@ -33,22 +38,70 @@ export const chartShows = (figure) =>
   !document.getElementById("trajectory") || plot()?.layout?.meta?.serial === figure.layout.meta.serial;
 
 /** @param {View} view */
-export function paintTexts({ texts, tones, states }) {
+function paintTexts({ texts, tones, states }) {
   for (const node of all("[data-text]")) {
     const key = node.dataset.text ?? "";
     // A reply in mid-drag leaves out the texts that stay as they are.
-    if (key in texts || key.startsWith("error.")) Cedar.setText(node, texts[key] ?? "");
+    if (key in texts || key.startsWith("error.")) setText(node, texts[key] ?? "");
     if (key in tones) setAttribute(node, "data-tone", tones[key]);
   }
   setAttribute(document.body, "data-footing", states[0]);
+  setAttribute(document.body, "data-changed", states.includes("changed"));
   if (document.title !== texts.population) document.title = texts.population;
-  const pressed = [...states, `deck-${Cedar.state.params["present-deck"] ?? "story"}`];
+  const { "present-deck": deck = "story", "explore-action": action } = state.params;
+  const pressed = [...states, `deck-${deck}`];
+  for (const node of all("[data-action=openAction]")) {
+    setAttribute(node, "aria-expanded", node.dataset.argument === JSON.stringify(action));
+  }
   for (const node of all("[data-pressed]")) {
     setAttribute(node, "aria-pressed", pressed.includes(node.dataset.pressed ?? ""));
   }
   for (const node of all("[data-lever]")) {
     node.classList.toggle("changed", states.includes(`changed-${node.dataset.lever}`));
   }
+}
+
+/** @param {View} view */
+function paintControls({ fields, sliders, tracks }) {
+  for (const [key, value] of Object.entries(fields)) showControl({ field: key }, key, value);
+  for (const node of all("[data-lever]")) {
+    const key = node.dataset.lever ?? "";
+    const id = node.querySelector(".track-of") ? { lever: key } : `slider-${key}`;
+    if (key in sliders) showControl(id, `lever.${key}`, sliders[key]);
+    if (drag) continue;
+    for (const [name, place] of Object.entries(tracks[key] ?? {})) node.style.setProperty(name, place);
+    // The slider of a rule moves by points, and is read out as the share that its box shows.
+    const share = fields[`share.${key}`];
+    if (share) node.querySelector("[role=slider]")?.setAttribute("aria-valuetext", `${share}%`);
+  }
+}
+
+export function paint() {
+  const { reply } = current;
+  if (!reply) return;
+  paintChart(reply.figure, drag !== null);
+  paintTexts(reply);
+  paintControls(reply);
+  if (drag) return;
+  for (const button of all("[data-action=undo]")) setAttribute(button, "aria-disabled", !canUndo());
+  for (const button of all("[data-action=redo]")) setAttribute(button, "aria-disabled", !canRedo());
+  setText(document.getElementById("link-warning"), linkWarning(reply));
+  for (const banners of all(".banners")) bannersWatch.observe(banners);
+}
+
+/** What stays in sight as the page scrolls must keep below the banners. */
+const bannersWatch = new ResizeObserver(([{ contentRect }]) => {
+  document.body.style.setProperty("--banners", `${contentRect.height}px`);
+});
+
+let plotHeight = 0;
+
+/** The room that the server lays labels out for. It is a guess until the chart is on the page. */
+export function plotSize() {
+  const guess = innerWidth <= 860 ? Math.min(300, 0.42 * innerHeight) : 0.55 * innerHeight;
+  // Measuring makes the browser lay the page out, which a drag cannot wait for.
+  if (!drag) plotHeight = all(state.path === "present" ? ".present .plot" : ".explore .plot")[0]?.clientHeight || guess;
+  return { screen_width: innerWidth, plot_height: Math.min(10_000, Math.max(100, plotHeight)) };
 }
 
 /** As the stylesheet has it. */

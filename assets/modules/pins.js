@@ -1,19 +1,17 @@
 /** What the buttons that make, open and change pins do. */
 
-import * as scenario from "./scenario.js";
+import { setParams } from "./controls.js";
+import { toast } from "./notices.js";
+import * as pinStore from "./pin-store.js";
+import { go } from "./router.js";
+import { load, settled } from "./scenario.js";
+import { shorten, state } from "./state.js";
 
-const { state, storage, toast } = Cedar;
 const MAX_COMPARED = 8;
-
-/**
- * @param {string} text
- * @param {number} length
- */
-const shorten = (text, length) => [...text].slice(0, length).join("");
 
 /** The current scenario's reply, unless a box still holds something that was refused. */
 async function sound() {
-  const reply = await scenario.settled();
+  const reply = await settled();
   if (!reply.rejected.length) return reply;
   toast(`Not pinned. ${reply.texts[`error.${reply.rejected[0]}`]}`, true);
   return null;
@@ -26,12 +24,12 @@ async function sound() {
  */
 function add(pinned, title, data) {
   let name = title;
-  for (let n = 2; storage.names().includes(name); n++) name = `${shorten(title, 74)} (${n})`;
-  const id = storage.add({ ...pinned, name }, data);
+  for (let n = 2; pinStore.names().includes(name); n++) name = `${shorten(title, 74)} (${n})`;
+  const id = pinStore.add({ ...pinned, name }, data);
   if (!id) return null;
   const compared = state.params["compare-chosen"];
   if (Array.isArray(compared) && compared.length < MAX_COMPARED) {
-    Cedar.setParams({ "compare-chosen": [...compared, `pin-${id}`] });
+    setParams({ "compare-chosen": [...compared, `pin-${id}`] });
   }
   toast(`Pinned “${name}”.`);
   return id;
@@ -43,16 +41,16 @@ function add(pinned, title, data) {
  */
 function replace(changes) {
   const written = changes.flatMap((change) => {
-    const old = storage.find(change.id);
+    const old = pinStore.find(change.id);
     if (!old) return [];
     const { name = "", notes } = old.scenario;
     const earlier = { ...old.scenario, name: `${shorten(name, 70)} (earlier)` };
     return [
       { ...old, ...change, scenario: { ...change.scenario, name, notes } },
-      { ...old, id: storage.newId(), deleted: true, scenario: earlier },
+      { ...old, id: pinStore.newId(), deleted: true, scenario: earlier },
     ];
   });
-  return written.length > 0 && storage.writePins(written);
+  return written.length > 0 && pinStore.save(written);
 }
 
 const KEPT = "Compare keeps the earlier settings, among the deleted pins.";
@@ -62,42 +60,42 @@ export const actions = {
   async pin() {
     const reply = await sound();
     const id = reply && add(state.scenario, reply.texts.title, reply.data_mark);
-    if (id) Cedar.setParams({ "open-pin": id });
+    if (id) setParams({ "open-pin": id });
   },
 
   pinScenario: ({ scenario, title, data }) => add(scenario, title, data),
 
   openScenario(opened) {
-    scenario.load({ scenario: opened });
-    Cedar.router.go("");
+    load({ scenario: opened });
+    go("");
   },
 
   async updatePin(id) {
     const reply = await sound();
     if (reply && replace([{ id, scenario: state.scenario, data: reply.data_mark }])) {
       // It is that pin again, so it has the pin's name and notes back.
-      scenario.load({ scenario: storage.find(id)?.scenario, undoable: false });
-      toast(`Updated “${storage.find(id)?.scenario.name}”. ${KEPT}`);
+      load({ scenario: pinStore.find(id)?.scenario, undoable: false });
+      toast(`Updated “${pinStore.find(id)?.scenario.name}”. ${KEPT}`);
     }
   },
 
   bringOver: (changes) => replace(changes) && toast(`Brought over. ${KEPT}`),
 
   openPin(id) {
-    scenario.load({ scenario: storage.find(id)?.scenario });
+    load({ scenario: pinStore.find(id)?.scenario });
     state.params["open-pin"] = id;
-    if (state.path) Cedar.router.go("");
+    if (state.path) go("");
   },
 
   duplicatePin(id) {
-    const old = storage.find(id);
+    const old = pinStore.find(id);
     if (!old) return;
     const name = `${shorten(old.scenario.name ?? "", 73)} (copy)`;
-    storage.add({ ...old.scenario, name }, old.data, old.order + 1e-3);
+    pinStore.add({ ...old.scenario, name }, old.data, old.order + 1e-3);
   },
 
-  movePin: ([id, step]) => storage.move(id, step),
-  deletePin: (id) => storage.change(id, { deleted: true }),
-  restorePin: (id) => storage.change(id, { deleted: false }),
-  purgePins: () => confirm("Remove the deleted pins for good?") && storage.purge(),
+  movePin: ([id, step]) => pinStore.move(id, step),
+  deletePin: (id) => pinStore.change(id, { deleted: true }),
+  restorePin: (id) => pinStore.change(id, { deleted: false }),
+  purgePins: () => confirm("Remove the deleted pins for good?") && pinStore.purge(),
 };

@@ -1,9 +1,13 @@
 /** Presenting: stepping through the slides, and hiding the tools while nobody reaches for them. */
 
+import { setParams } from "./controls.js";
 import { all, within } from "./dom.js";
-import * as scenario from "./scenario.js";
+import { go } from "./router.js";
+import { settled } from "./scenario.js";
+import { state } from "./state.js";
+import { act } from "./tasks.js";
+import { borrow, giveBack } from "./undo.js";
 
-const { state } = Cedar;
 const IDLE_MS = 4000;
 /** @type {Record<string, number>} The keys that a presenter's clicker sends are among these. */
 const KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
@@ -12,10 +16,10 @@ let timer = 0;
 /** Presenting borrows the current scenario. This keeps it, with a drag that has only just ended. */
 async function keepHome() {
   if (state.params["present-home"]) return;
-  await scenario.settled();
+  await settled();
   if (state.path !== "present") return;
   state.params["present-home"] ??= state.scenario;
-  scenario.borrow();
+  borrow();
 }
 
 /** @param {number} by */
@@ -24,7 +28,7 @@ async function step(by) {
   if (state.path !== "present") return;
   const count = Number(all("[data-slides]")[0]?.dataset.slides ?? 1);
   const from = Math.min(count - 1, Number(state.params["present-step"] ?? 0));
-  Cedar.setParams({ "present-step": Math.max(0, Math.min(count - 1, from + by)) });
+  setParams({ "present-step": Math.max(0, Math.min(count - 1, from + by)) });
 }
 
 /** @type {Effects} */
@@ -37,7 +41,7 @@ export const effects = {
     // Leaving asks for the first slide once more, before the next page has come.
     if (state.path !== "present") return;
     state.params["present-home"] ??= state.scenario;
-    scenario.borrow(next);
+    borrow(next);
   },
 };
 
@@ -46,15 +50,15 @@ export const actions = {
   step,
 
   async deck(name) {
-    await scenario.settled();
-    Cedar.setParams({ "present-deck": name, "present-step": 0 });
+    await settled();
+    setParams({ "present-deck": name, "present-step": 0 });
   },
 
   keepSlide() {
     const home = /** @type {Scenario | undefined} */ (state.params["present-home"]);
     delete state.params["present-home"];
-    if (home) scenario.giveBack(home, true);
-    Cedar.router.go("");
+    if (home) giveBack(home, true);
+    go("");
   },
 
   fullScreen: () =>
@@ -71,7 +75,7 @@ addEventListener("keydown", (event) => {
   const busy = within(event, "input[type=text], textarea, dialog, .dash-dropdown-content, [role=slider]");
   if (state.path !== "present" || busy || !(event.key in KEYS)) return wake();
   event.preventDefault();
-  Cedar.act(() => step(KEYS[event.key]));
+  act(() => step(KEYS[event.key]));
 });
 
 addEventListener("pointermove", wake);

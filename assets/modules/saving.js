@@ -1,10 +1,17 @@
 /** The workshop as a file: saving it, opening one, and saying when there is work in none. */
 
 import { isOfWorkshop, ofWorkshop } from "./choices.js";
+import { setParams } from "./controls.js";
 import { ask, useData } from "./data.js";
-import * as scenario from "./scenario.js";
+import { element, setText } from "./dom.js";
+import { forgetUpload, fromBase64, setUpload } from "./files.js";
+import { dialog, toast } from "./notices.js";
+import * as pinStore from "./pin-store.js";
+import { load, settled } from "./scenario.js";
+import { state } from "./state.js";
+import { read, write } from "./storage.js";
+import { act, run, runTask } from "./tasks.js";
 
-const { state, storage, element, toast, setText } = Cedar;
 const SAVED = "cedar-sockeye.saved";
 const ASKED = "cedar-sockeye.asked";
 /** The choices that took the room some work, unlike a glance at another chart. */
@@ -17,7 +24,7 @@ const hasTables = (data) => Boolean(data.population) || Object.values(data).some
 
 function work() {
   return {
-    pins: storage.storedPins().filter((pin) => !pin?.deleted),
+    pins: pinStore.stored().filter((pin) => !pin?.deleted),
     tables: hasTables(state.data) ? [state.data] : [],
     choices: Object.entries(ofWorkshop()).filter(([key]) => WORK.test(key)),
   };
@@ -34,12 +41,12 @@ function signature() {
 }
 
 function markSaved() {
-  storage.write([[SAVED, signature()]]);
-  show();
+  write([[SAVED, signature()]]);
+  showUnsaved();
 }
 
-export function show() {
-  const unsaved = !isEmpty() && storage.read(SAVED) !== signature();
+export function showUnsaved() {
+  const unsaved = !isEmpty() && read(SAVED) !== signature();
   setText(document.getElementById("unsaved"), unsaved ? " · not saved" : "");
   setText(
     document.getElementById("unsaved-note"),
@@ -61,7 +68,7 @@ function takeChoices(choices, ids) {
     // An older choice would hide the pins that have just come.
     delete state.params["compare-chosen"];
   }
-  Cedar.setParams(taken);
+  setParams(taken);
 }
 
 /** @type {Effects} */
@@ -69,7 +76,7 @@ export const effects = {
   /** @param {Workshop} opened */
   workshop({ current, pins, data, choices = {}, preview }) {
     const isWhole = isEmpty();
-    const ids = storage.merge(pins);
+    const ids = pinStore.merge(pins);
     if (!ids) return;
     takeChoices(choices, ids);
     const added = pins.filter((pin) => ids.has(pin.id) && !pin.deleted).length;
@@ -77,7 +84,7 @@ export const effects = {
     /** @param {boolean} withData */
     const finish = (withData) => {
       if (!(withData && useData(data, current, message))) {
-        scenario.load({ scenario: current });
+        load({ scenario: current });
         toast(message);
       }
       if (isWhole && !fetched && (withData || !preview)) markSaved();
@@ -100,18 +107,18 @@ function atOtherHost(hash) {
 
 /** @param {string} token */
 async function handOver(token) {
-  await scenario.settled();
+  await settled();
   let file = "";
   const download = (/** @type {{ base64: string }} */ { base64 }) => (file = base64);
-  if (!isEmpty()) await Cedar.run("save_workshop", ["pins", "choices"], { effects: { download } });
+  if (!isEmpty()) await run("save_workshop", ["pins", "choices"], { effects: { download } });
   location.replace(atOtherHost(`handed=${token}.${file}`));
 }
 
 /** @param {string} file In base64. */
 async function takeOver(file) {
   if (!file) return toast(`Nothing is kept at ${OTHER_HOST} either. Open a saved file, if you have one.`, true);
-  fetched = await Cedar.setUpload("workshop.json", new Blob([Cedar.fromBase64(file)]));
-  if (fetched) await Cedar.runTask("open_saved", null, ["upload"]).then(Cedar.forgetUpload);
+  fetched = await setUpload("workshop.json", new Blob([fromBase64(file)]));
+  if (fetched) await runTask("open_saved", null, ["upload"]).then(forgetUpload);
 }
 
 /**
@@ -122,16 +129,16 @@ export function receive() {
   document.body.classList.toggle("two-hosts", Boolean(OTHER_HOST));
   const [, step, token, file] = /^#(hand|handed)=([a-z0-9]+)\.?(.*)$/.exec(location.hash) ?? [];
   if (!OTHER_HOST || !step) return;
-  if (step === "hand") Cedar.act(() => handOver(token));
+  if (step === "hand") act(() => handOver(token));
   else if (sessionStorage.getItem(ASKED) === token) {
     sessionStorage.removeItem(ASKED);
-    Cedar.act(() => takeOver(file));
+    act(() => takeOver(file));
   }
 }
 
 /** @type {Record<string, Action>} */
 export const actions = {
-  saveWorkshop: async (_, button) => (await Cedar.runTask("save_workshop", button, ["pins", "choices"])) && markSaved(),
+  saveWorkshop: async (_, button) => (await runTask("save_workshop", button, ["pins", "choices"])) && markSaved(),
 
   findPins() {
     const look = element("button", { type: "button", className: "primary" }, `Fetch them from ${OTHER_HOST}`);
@@ -142,7 +149,7 @@ export const actions = {
     };
     const why = `A browser keeps pins apart for each address. This is ${location.hostname}, and yours may have been made at ${OTHER_HOST}. Fetching copies them here, with their tables.`;
     const otherwise = "For pins made in another browser or on another port, save the workshop there and open it here.";
-    Cedar.dialog(
+    dialog(
       "Find missing pins",
       element("p", {}, why),
       element("div", { className: "row" }, look),

@@ -1,6 +1,10 @@
 /** The page's own word on whether it has caught up with the user. Tests and scripts wait for it. */
 
+import * as pinStore from "./pin-store.js";
+import { unfilled } from "./regions.js";
 import { isBehind } from "./scenario.js";
+import { sleep } from "./state.js";
+import { isActing } from "./tasks.js";
 
 /** Dash's queues of callbacks, which carry a control's new value to our code. */
 const DASH_QUEUES = ["requested", "prioritized", "blocked", "executing", "watched", "executed"];
@@ -26,12 +30,12 @@ function isDrawing(graph) {
 export function waitingFor() {
   const parts = {
     "a control": dashIsWorking(),
-    "a button": Cedar.isActing(),
+    "a button": isActing(),
     "the scenario": isBehind(),
-    "another tab's pins": Cedar.storage.isBehind(),
+    "another tab's pins": pinStore.isBehind(),
     "a chart": [...document.querySelectorAll(".dash-graph")].some(isDrawing),
   };
-  return [...Object.entries(parts).flatMap(([name, busy]) => (busy ? [name] : [])), ...Cedar.unfilled()];
+  return [...Object.entries(parts).flatMap(([name, busy]) => (busy ? [name] : [])), ...unfilled()];
 }
 
 /** React's effects, resize handlers and mutation observers have all had their turn after this. */
@@ -47,7 +51,7 @@ export async function whenSettled(limit = 90_000) {
   for (let clear = 0; clear < 2; clear = waitingFor().length ? 0 : clear + 1) {
     if (performance.now() > deadline) throw new Error(`The page is still waiting for: ${waitingFor().join(", ")}`);
     // Looking in every frame would itself keep a slow computer busy.
-    if (!clear && waitingFor().length) await Cedar.sleep(40);
+    if (!clear && waitingFor().length) await sleep(40);
     await nextFrame();
   }
 }

@@ -1,6 +1,7 @@
 /** The dialog with a scenario's link and QR code. */
 
-const { element } = Cedar;
+import { element, setText } from "./dom.js";
+import { dialog } from "./notices.js";
 
 /** @typedef {{ link: string, code: string | null, label: string }} Shared */
 
@@ -34,10 +35,10 @@ export const effects = {
     };
     menu.selectedIndex = 0;
     menu.onchange = show;
-    button.onclick = async () => Cedar.setText(button, await copy(input));
+    button.onclick = async () => setText(button, await copy(input));
     show();
     const choice = element("label", { className: "note" }, "Phones cannot open it? Try another address: ", menu);
-    Cedar.dialog(
+    dialog(
       "Share this scenario",
       element("div", { className: "row link" }, input, button),
       ...(first.code ? [picture] : []),

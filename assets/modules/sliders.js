@@ -9,8 +9,8 @@
  */
 
 import { within } from "./dom.js";
+import { beginDrag, dragTo, endDrag } from "./dragging.js";
 import { placeThumb, THUMB_PX } from "./paint.js";
-import * as scenario from "./scenario.js";
 
 const SIDEWAYS_PX = 6;
 
@@ -60,7 +60,7 @@ function slide(held, x) {
   if (!held.holds) {
     held.holds = true;
     thumb.focus({ preventScroll: true, focusVisible: false });
-    scenario.beginDrag(id);
+    beginDrag(id);
   }
   const { min, max, step } = window.dash_component_api.getLayout(id).props;
   const exact = Math.min(max, Math.max(min, min + ((x - held.zero) / held.length) * (max - min)));
@@ -70,7 +70,7 @@ function slide(held, x) {
   const value = isBack ? held.start : stepped;
   if (value === Number(thumb.ariaValueNow)) return;
   placeThumb(thumb, value);
-  scenario.dragTo(value === held.start ? null : value, id);
+  dragTo(value === held.start ? null : value, id);
 }
 
 /** @param {PointerEvent} event */
@@ -88,7 +88,7 @@ function follow(event) {
 }
 
 function release() {
-  if (grip?.holds) scenario.endDrag(Number(grip.thumb.ariaValueNow), grip.id);
+  if (grip?.holds) endDrag(Number(grip.thumb.ariaValueNow), grip.id);
   grip = null;
 }
 

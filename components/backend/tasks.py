@@ -1,7 +1,7 @@
 """Tasks: the named functions that fill the page, and the regions that they fill.
 
 A task takes a Context and returns components, or an Update, or yields Updates as it goes. The
-browser (assets/3-tasks.js) runs it again whenever something that its region `needs` changes.
+browser (assets/modules/regions.js) runs it again when what its region `needs` changes.
 """
 
 import base64
@@ -23,7 +23,7 @@ PROGRESS_EVERY = 0.1
 class Update:
     children: Any = None
     progress: float | None = None
-    # What the browser should do, such as `download` or `scenario`; see assets/5-actions.js.
+    # What the browser should do, such as `download` or `scenario`; see assets/modules/main.js.
     effects: dict[str, Any] = field(default_factory=dict)
 
 

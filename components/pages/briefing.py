@@ -17,6 +17,7 @@ from components.pages.printing import TEMPLATES, static
 from components.pages.what_it_takes import hold, learn, lever_map, mix, plans, rank, solve, views
 from components.parts import plotly_build, wording
 from components.parts.comparison import Comparison
+from components.parts.costs import costed
 from components.parts.decision import in_brief
 from components.parts.kept_decisions import decisions_of
 from components.parts.life import life_cycle
@@ -29,6 +30,7 @@ from data.scenarios import title
 from model import __version__, actions, footing, words
 from model.assumed import assumptions
 from model.errors import InputError
+from model.futures import COLLAPSE_WINDOW
 from model.outcomes import risk_text
 from model.scenario import Scenario
 from model.search.climate import paths_of
@@ -106,6 +108,25 @@ def _subject(context: Context) -> html.P:
     return note([said, html.Span(needs, className="needs")])
 
 
+def _collapse_text(scenario: Scenario) -> str:
+    where = ", in the river and the hatchery together," if scenario.file.has_hatchery else ""
+    return (
+        f"A future has collapsed if its breeding adults{where} ever average under "
+        f"{words.exact(scenario.collapse_threshold)} over {COLLAPSE_WINDOW} years running. The "
+        "risk is the share of futures in which that happens."
+    )
+
+
+def _as_pinned(context: Context) -> Context:
+    """The current scenario under its pin's name, if it has the settings of a pin."""
+    texts = {"name": "", "notes": ""}
+    for pin in context.pins.kept:
+        pinned = costed(pin.scenario, context)
+        if not context.scenario.name and pinned.changed(texts) == context.scenario.changed(texts):
+            return context.model_copy(update={"scenario": pinned})
+    return context
+
+
 def _terms_in(text: str, scenario: Scenario) -> dict[str, str]:
     """The glossary's entries for the terms that the text uses."""
     plain = Markup(text).striptags()
@@ -118,7 +139,7 @@ def _terms_in(text: str, scenario: Scenario) -> dict[str, str]:
 
 def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
     """The share done, again and again, and at last the file."""
-    context = compared.context
+    context = _as_pinned(compared.context)
     sections: dict[str, list[Any]] = {}
     for done, key in enumerate(extras):
         heading, functions = EXTRAS[key]
@@ -147,11 +168,11 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         in_brief(Review(decided, context.data)) if decided else None,
         compared.conclusion(),
         *compared.flags(),
-        compared.medians(height=max(290, 37 * (len(compared.shown) + 1)), font=PRINT_FONT),
-        compared.plans(with_views=True),
+        compared.medians(height=max(270, 37 * (len(compared.shown) + 1)), font=PRINT_FONT),
+        compared.decision_table(),
+        note([html.B("Collapse. "), _collapse_text(context.scenario)]),
     ]
     side_by_side = [
-        compared.decision_table(),
         compared.collapse(240),
         compared.small_multiples(),
         compared.trade_off(height=280),
@@ -170,6 +191,7 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         if extras
         else None,
         "first_page": static(first_page, figures),
+        "plans": static(compared.plans(with_views=True), figures),
         "side_by_side": static(side_by_side, figures),
         "sections": {heading: static(parts, figures) for heading, parts in sections.items()},
         "limits": limits_of(context.scenario),

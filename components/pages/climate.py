@@ -39,6 +39,7 @@ from model.search.targets import HALF, Target
 from model.settings.options import Warming, offered
 from model.summary import Summary, outcome_text
 
+PATH = "climate"
 _WARM = {key: name for key, name in climate.PATHS.items() if key != "none"}
 FOCUS = Choice("climate-path", "Path to look into", _WARM, "rcp85")
 LEVER = Choice("climate-lever", "Survival to make up for it", default="fry_to_presmolt")
@@ -82,7 +83,7 @@ def layout(context: Context) -> list[Any]:
     ]
     return [
         html.Div(picker, className="row picker"),
-        region(stress_test, "scenario data narrow", f"{FOCUS.key} {BAD_YEARS.key}", answers=True),
+        region(stress_test, "scenario data narrow", f"{FOCUS.key} {BAD_YEARS.key}"),
         card(
             "What the goal takes under warming",
             row(LEVER.control(context, *_gains(context))),
@@ -92,6 +93,17 @@ def layout(context: Context) -> list[Any]:
         if has_slopes
         else None,
     ]
+
+
+@task
+def under_warming(context: Context) -> list[Any]:
+    return layout(context)
+
+
+def warming_panel(context: Context) -> html.Details | None:
+    if not _paths(context):
+        return None
+    return panel("Does the plan survive warming?", under_warming, asked_for=context.path == PATH)
 
 
 @task

@@ -11,7 +11,7 @@ from components.pages import briefing, decision, workshop
 from components.pages.workbook import workbook
 from components.parts.comparison import MAX_COMPARED, Comparison
 from components.parts.kept_decisions import adopt_button
-from components.parts.params import Choice, Several, Tick
+from components.parts.params import Choice, Several
 from components.parts.widgets import (
     button,
     card,
@@ -32,7 +32,6 @@ from model.scenario import Scenario
 
 _OUTCOMES = {key: outcome.label for key, outcome in OUTCOMES.items()}
 CHOSEN = Several("compare-chosen", f"Scenarios, up to {MAX_COMPARED}")
-LOG = Tick("compare-log", "Log scale")
 ACROSS = Choice("compare-across", "Trade-off, across", _OUTCOMES, "hatchery_share")
 UP = Choice("compare-up", "Trade-off, up", _OUTCOMES, "final_level")
 EXTRAS = Several("briefing-extras", "Also in the briefing, for the current scenario")
@@ -97,9 +96,9 @@ def layout(context: Context) -> list[Any]:
     ]
     return [
         region(compare_picker, "pins scenario"),
-        region(comparison, _NEEDS, f"{CHOSEN.key} {LOG.key}", answers=True),
+        region(comparison, _NEEDS, f"{CHOSEN.key} scale-", answers=True),
         columns(card(None, *trade), region(collapse_over_time, _NEEDS, CHOSEN.key)),
-        panel("Each scenario's range of futures", ranges, _NEEDS, CHOSEN.key),
+        panel("Each scenario's range of futures", ranges, _NEEDS, f"{CHOSEN.key} scale-"),
         panel("Head to head, and every difference", head_to_head, _NEEDS, CHOSEN.key),
         workshop.pins_panel(),
         card(
@@ -154,7 +153,7 @@ def comparison(context: Context) -> list[Any]:
         compared.conclusion(),
         workshop.odd_pins([pin for pin in context.pins.kept if f"pin-{pin.id}" in keys], context),
         *compared.flags(footings=False),
-        compared.medians(LOG.read(context), LOG.control(context)),
+        compared.medians(switchable=True),
         compared.decision_table(),
         compared.plans(),
         _adopting(compared, context),

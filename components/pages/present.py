@@ -1,21 +1,25 @@
 """Present: large type for the projector, stepping through a guided story or the pins."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from dash import html
 
 from components.backend.context import Context
-from components.backend.tasks import Update, attributes, region, task
+from components.backend.tasks import Update, attributes, heavy_task, region, task
 from components.pages.evidence.hindcast import history_chart
 from components.pages.explore.page import cards, headline, live_chart
 from components.pages.story import Slide, story
-from components.parts import wording
+from components.pages.what_it_takes.views import filled_grid
+from components.parts import decision, view_grid, wording
 from components.parts.action_cards import action_card
 from components.parts.comparison import MAX_COMPARED, Comparison
 from components.parts.controls import lever_control
 from components.parts.costs import costed
+from components.parts.kept_decisions import decisions_of
 from components.parts.params import Choice, Several
 from components.parts.widgets import button, link, live_text, row, segment, segments
+from data.review import Review
 from data.scenarios import read_scenario, title, write_scenario
 from model import footing
 from model.lever_kinds import Lever
@@ -41,7 +45,7 @@ def layout(context: Context) -> html.Div:
     side = [cards(context), html.Aside(region(chosen_levers, "loads", "levers-"), className="card")]
     return html.Div(
         [
-            region(slide, "pinList narrow", "present-"),
+            region(slide, "pinList narrow", "present- scale-"),
             html.Div([headline(), live_chart(with_data=True)], className="stage"),
             html.Div(side, className="side"),
             html.Div(region(present_controls, ""), className="tools"),
@@ -95,7 +99,7 @@ def _pinned(scenario: Scenario, workshop: Scenario) -> Slide:
 
 
 def _slides(own: Scenario, context: Context) -> list[Slide]:
-    """The scenario that the user came with is among them, and the last is a comparison."""
+    """The user's own scenario is among them. They end on what holds, or on the decision."""
     notes = own.notes or "The scenario that you were working on."
     if DECK.read(context) == "story":
         slides = story(own, context)
@@ -112,7 +116,10 @@ def _slides(own: Scenario, context: Context) -> list[Slide]:
         slides = [Slide(title(own), notes + hint, own, compared=not pins), *pins]
         if own in ours:
             slides = pins
-    return [*slides, Slide("Side by side", "", chart="comparison")]
+    last = Slide("What holds, whoever is right?", "", chart="views")
+    if decisions_of(context.model_copy(update={"scenario": own})).latest:
+        last = Slide("What we decided, and how it has turned out", "", chart="decision")
+    return [*slides, Slide("Side by side", "", chart="comparison"), last]
 
 
 def _comparison(slides: list[Slide], own: Scenario, context: Context) -> list[Any]:
@@ -120,14 +127,32 @@ def _comparison(slides: list[Slide], own: Scenario, context: Context) -> list[An
     if all(plan.has_changes for plan in plans):
         plans = [own.baseline(), *plans[-(MAX_COMPARED - 1) :]]
     compared = Comparison.of(context.model_copy(update={"scenario": own}), plans[-MAX_COMPARED:])
-    chart = compared.medians(height=470, font=_LARGE_FONT)
+    chart = compared.medians(height=470, font=_LARGE_FONT, switchable=True)
     return [compared.conclusion(below=False), *compared.flags(), chart]
+
+
+def _own(context: Context) -> Scenario:
+    """The scenario that the user came with, since a slide may have borrowed its place."""
+    home = context.params.get("present-home")
+    return context.scenario if home is None else context.data.bound(read_scenario(home))
+
+
+@heavy_task
+def what_holds(context: Context) -> Iterator[Update]:
+    at_home = context.model_copy(update={"scenario": _own(context)})
+    grid = yield from filled_grid(at_home)
+    shown = grid.worth_showing() if grid.is_a_search else grid.rows
+    yield Update([view_grid.answer(grid), view_grid.picture(grid, shown, at_home, lambda _: [])])
+
+
+def _decision(own: Scenario, context: Context) -> list[Any]:
+    latest = decisions_of(context.model_copy(update={"scenario": own})).latest
+    return decision.on_a_slide(Review(latest, context.data)) if latest else []
 
 
 @task
 def slide(context: Context) -> Update:
-    home = context.params.get("present-home")
-    own = context.scenario if home is None else context.data.bound(read_scenario(home))
+    home, own = context.params.get("present-home"), _own(context)
     effects = {}
     if own.population != context.scenario.population or not own.same_population(context.scenario):
         # This tab was presenting another population when a link brought this one.
@@ -147,6 +172,10 @@ def slide(context: Context) -> Update:
         parts.append(html.Div(history_chart(context, large=True), className="whole history"))
     if shown.chart == "comparison":
         parts.append(html.Div(_comparison(slides, own, context), className="whole"))
+    if shown.chart == "views":
+        parts.append(html.Div(region(what_holds, "pins data"), className="whole holding"))
+    if shown.chart == "decision":
+        parts.append(html.Div(_decision(own, context), className="whole"))
     children = html.Div(parts, **attributes(data_slides=len(slides)))
     if shown.scenario is None or (shown.scenario == own and home is None):
         return Update(children, effects=effects)

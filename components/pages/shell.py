@@ -1,5 +1,6 @@
 """The frame around every page, and the callbacks that hand controls' values to the browser code."""
 
+import json
 import re
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from dash import MATCH, ClientsideFunction, Dash, Input, Output, State, html
 
 from components.backend.tasks import attributes, region
-from components.pages.site import MAIN_MENU, page
+from components.pages.site import MAIN_MENU, PAGES, PANELS, page, section_of
 from components.pages.workshop import file_menu
 from components.parts import plotly_build
 from components.parts.controls import FIXED_IDS
@@ -36,7 +37,7 @@ INDEX = """<!DOCTYPE html>
 
 class Dashboard(Dash):
     def interpolate_index(self, *given: Any, **parts: Any) -> Any:
-        """Hold back the grid's large script, which assets/3-tasks.js fetches for the Data page."""
+        """Hold back the grid's large script, which assets/modules/regions.js fetches for Data."""
         grid = r'<script src=("[^"]*/dash_ag_grid/[^"]*")>'
         scripts = re.sub(grid, r'<script id="grid-script" data-src=\1>', parts["scripts"])
         # Dash would ask for Plotly only once the first chart is mounted.
@@ -53,8 +54,16 @@ class Dashboard(Dash):
         return f'{links}<script type="module" src="{urls["main.js"]}"></script>'
 
 
+def _menu_item(section: str) -> html.A:
+    """It names the paths for which it is marked as the current one."""
+    item = link(MAIN_MENU[section], section)
+    paths = [path for path in (*PAGES, *PANELS) if section_of(path) == section]
+    setattr(item, "data-paths", json.dumps(paths))
+    return item
+
+
 def layout() -> html.Div:
-    menu = [link(label, path) for path, label in MAIN_MENU.items()]
+    menu = [_menu_item(section) for section in MAIN_MENU]
     return html.Div(
         [
             html.Header(
@@ -66,7 +75,6 @@ def layout() -> html.Div:
                     html.Div(
                         [
                             file_menu(),
-                            button("Share", "task", "share"),
                             link("Present", "present", kind="button"),
                         ],
                         className="row",

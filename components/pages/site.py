@@ -12,18 +12,26 @@ from components.pages.data import population, tables
 from components.pages.evidence import counts, drivers, goal, hindcast, paper
 from components.pages.evidence import population as results
 from components.pages.what_it_takes import learn, lever_map, plans, solve, views
-from components.parts.widgets import card, link, live_text
+from components.parts.widgets import card, link, live_text, panel
 from data.bundled import sources_of
 from data.glossary import glossary_of
 from model.assumed import ILLUSTRATION
 
+# Each item's name, by the path that it leads to. That of a decision is shown once there is one.
 MAIN_MENU = {
     "": "Explore",
     "compare": "Compare",
-    "what-it-takes": "What it takes",
-    "climate": "Climate",
+    "what-it-takes/mix": "What it takes",
+    "does-it-hold": "Does it hold?",
+    decision.PATH: "Decision",
     "evidence": "Evidence",
     "data": "Data",
+}
+# The addresses of panels that were once pages, and the page that each is on.
+PANELS = {
+    lever_map.PATH: "what-it-takes",
+    "what-it-takes/hold": "does-it-hold",
+    climate.PATH: "does-it-hold",
 }
 
 
@@ -32,6 +40,21 @@ class Page(NamedTuple):
     # A page with no question lays out its own heading.
     question: str = ""
     tab: str = ""
+
+
+def section_of(path: str) -> str:
+    """The item of the main menu that a page comes under."""
+    path = PANELS.get(path, path)
+    if path in MAIN_MENU:
+        return path
+    first = path.split("/")[0]
+    return "what-it-takes/mix" if first == "what-it-takes" else first
+
+
+def _how_much(context: Context) -> list[Any]:
+    is_asked_for = context.path == lever_map.PATH
+    two = panel("Map: how do two levers trade off?", lever_map.map_panel, asked_for=is_asked_for)
+    return [*solve.layout(context), two]
 
 
 def _glossary(context: Context) -> list[Any]:
@@ -47,16 +70,12 @@ PAGES = {
     "present": Page(present.layout),
     "compare": Page(compare.layout, "Which option is better, and at what price?"),
     decision.PATH: Page(decision.layout, "What did we decide, and is it on track?"),
-    "what-it-takes": Page(solve.layout, "How much must change?", "Solve"),
     "what-it-takes/mix": Page(
         plans.layout, "Which plan gives us what we must have?", "Which plan?"
     ),
-    "what-it-takes/map": Page(lever_map.layout, "How do two levers trade off?", "Map"),
+    "what-it-takes": Page(_how_much, "How much must change?", "How much?"),
     "what-it-takes/rank": Page(learn.layout, "What should we learn first?", "What to learn"),
-    "what-it-takes/hold": Page(
-        views.layout, "Which plans hold, whoever is right?", "Does it hold?"
-    ),
-    "climate": Page(climate.layout, "Does the plan survive warming?"),
+    "does-it-hold": Page(views.layout, "Which plans hold, whoever is right?"),
     "evidence": Page(
         paper.layout, "Does this model give the published results?", "Published results"
     ),
@@ -92,11 +111,12 @@ def page(context: Context) -> Any:
     pages, key = (PAGES, context.path)
     if not file.reads_tables:
         pages, key = FILE_PAGES, f"{context.path} {file.fingerprint}"
-    shown, section = pages.get(context.path, _MISSING), context.path.split("/")[0]
+    here, section = PANELS.get(context.path, context.path), section_of(context.path)
+    shown = pages.get(here, _MISSING)
     if not shown.question:
         return html.Div(shown.layout(context), key=key)
     head: list[Any] = [html.H1(shown.question)]
-    if section in ("what-it-takes", "climate"):
+    if section in ("what-it-takes/mix", "does-it-hold"):
         start: list[Any] = [
             "Starting from the current scenario: ",
             link(live_text("title", tag=html.B), ""),
@@ -106,13 +126,13 @@ def page(context: Context) -> Any:
         cautions: list[Any] = [live_text("needs", "needs", html.Span)]
         if context.scenario.is_illustration:
             cautions += [" ", html.Span(ILLUSTRATION, className="needs")]
-        if section != "climate":
+        if section != "does-it-hold":
             start += [", with ", live_text("assumes", tag=html.Span)]
         head.append(html.P([*start, ". ", *cautions], className="question"))
     tabs = [
-        link(one.tab, path, path == context.path)
+        link(one.tab, path, path == here)
         for path, one in pages.items()
-        if one.tab and path.startswith(section)
+        if one.tab and section_of(path) == section
     ]
     if shown.tab:
         head.append(html.Nav(tabs, className="tabs", **attributes(aria_label=MAIN_MENU[section])))

@@ -24,8 +24,8 @@ class Slide(NamedTuple):
     notes: str
     # The scenario on the live chart. A slide with none has a chart of its own.
     scenario: Scenario | None = None
-    chart: Literal["history", "comparison"] | None = None
-    # Whether the last slide compares it.
+    chart: Literal["history", "comparison", "views", "decision"] | None = None
+    # Whether “Side by side” compares it.
     compared: bool = False
 
 

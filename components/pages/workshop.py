@@ -44,10 +44,10 @@ def file_menu() -> html.Details:
     return menu(
         ["Workshop", html.Span(id="unsaved")],
         html.P(id="unsaved-note", className="note"),
+        task_button("Share a link", share),
         button("Save the workshop", "saveWorkshop"),
         task_button("Save the current scenario", save_scenario),
         button("Open a saved file", "openFile"),
-        link("Our decision", "compare/decision", kind="button"),
         button("Find missing pins", "findPins", kind="find-pins"),
     )
 
@@ -70,7 +70,7 @@ def bring_over(label: str, pins: list[Pin], context: Context, name: str | None =
 
 
 def odd_pins(pins: list[Pin], context: Context) -> html.Div | None:
-    """A warning about the pins that were made on another footing, view or data, with the cure."""
+    """A warning about the pins that were made with another start, view or data, with the cure."""
     odd = [pin for pin in pins if oddity(pin, context)]
     if not odd:
         return None
@@ -97,15 +97,13 @@ def pin_chips(context: Context) -> html.Div:
         chips.append(button("Update pin", "updatePin", opened.id, name=name))
     if odd := [pin for pin in pins if oddity(pin, context)]:
         label = f"Bring over {words.counted(len(odd), 'pin')}"
-        name = f"{label} made on another footing, view or data"
+        name = f"{label} made with another start, view or data"
         chips.append(bring_over(label, odd, context, name))
     for pin in pins[-MAX_CHIPS:]:
         name, made = title(pin.scenario), oddity(pin, context)
         kind = "chip" + " odd" * bool(made) + " open" * (pin is opened)
         about = f"Open “{name}”" + f", made {made}" * bool(made)
         chips.append(button("⚠ " * bool(made) + name, "openPin", pin.id, kind, about))
-    if not pins:
-        chips.append(button("Pins missing?", "findPins", kind="find-pins quiet"))
     more = link(f"All {len(pins)} pins", "compare") if len(pins) > MAX_CHIPS else None
     return html.Div([*chips, more], className="chips")
 

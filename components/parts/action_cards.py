@@ -1,4 +1,4 @@
-"""An action's card."""
+"""An action's tile, and the card that opens from it."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -16,7 +16,6 @@ from components.parts.widgets import (
     button,
     edit_button,
     fold,
-    help_button,
     labelled,
     live_text,
     note,
@@ -42,14 +41,28 @@ def _box(context: Context, key: str, label: str, hint: str | None = None) -> htm
     return labelled(whole, box, "", error_line(key))
 
 
-def _switch(context: Context, key: str, name: str) -> html.Div:
-    """The name is live text, so that a room's own can be changed."""
-    on = f"action.{key}.on"
-    label = [live_text(f"name.{key}", tag=html.Span)]
-    options: Any = [{"value": "on", "label": label if key in OWN_KEYS else name}]
+def action_tile(context: Context, key: str) -> html.Div:
+    """Its tick, and its name, from which its card opens. The name is live, to give its size."""
+    on, name = f"action.{key}.on", actions.kind(context.scenario, key).name
+    label = (
+        [live_text(f"name.{key}", "unseen", html.Span)]
+        if key in OWN_KEYS
+        else html.Span(name, className="unseen")
+    )
     value = field(on, context.scenario).shown(context.scenario, context.rates)
-    box = dcc.Checklist(options, value, id={"field": on})
-    return html.Div(box, className="ticks", title=name)
+    options: Any = [{"value": "on", "label": label}]
+    return html.Div(
+        [
+            html.Div(
+                dcc.Checklist(options, value, id={"field": on}), className="ticks", title=name
+            ),
+            button(live_text(f"tile.{key}", tag=html.Span), "openAction", key),
+            error_line(on),
+        ],
+        key=key,
+        className="tile",
+        **attributes(data_lever=key),
+    )
 
 
 def _effects(context: Context, key: str) -> html.Details:
@@ -85,7 +98,7 @@ def _own(context: Context, key: str) -> html.Div:
 
 
 def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div:
-    """A `brief` one has only its switch, its slider and its effect."""
+    """A `brief` one has only its slider and its effect. Moving the slider takes the action."""
     key, scenario = lever.key, context.scenario
     kind, size = actions.kind(scenario, key), f"lever.{key}"
     sized, has_effect = field(size, scenario), kind.entry.verb != "set"
@@ -111,22 +124,21 @@ def action_card(context: Context, lever: Lever, brief: bool = False) -> html.Div
         row(_box(context, f"action.{key}.while_below", _trigger_label(scenario), "every year")),
         live_text(f"taken.{key}", "how-often", html.P),
         live_text(f"basis.{key}", "note", html.P),
+        fold("The evidence", note(kind.about)) if kind.about else None,
         _effects(context, key) if has_effect else None,
         _fails(key, kind.name) if has_effect else None,
     ]
     head = [
-        _switch(context, key, kind.name),
+        live_text(f"name.{key}", tag=html.H3),
         live_text(f"evidence.{key}", "evidence", html.Span, title="How good the evidence is"),
-        help_button(sized.label, kind.about) if kind.about else None,
     ]
     return html.Div(
         [
             html.Div(head, className="action-head"),
-            error_line(f"action.{key}.on"),
-            html.Div(body, className="when-on"),
+            *body,
             live_text(f"effect.{key}", "effect", html.P),
             None if key in OWN_KEYS else _restore(key, kind.name),
-            None if brief else html.Div(details, className="when-on"),
+            *([] if brief else details),
         ],
         key=key,
         className="action",

@@ -53,6 +53,19 @@ class Switch(SwitchField):
         return _tidied(_changed(scenario, self.action, "on", bool(value)), self.action)
 
 
+class Every(SwitchField):
+    """All the actions at once."""
+
+    def shown(self, scenario: Scenario, table: Table) -> list[str]:
+        keys = action_levers(scenario).keys()
+        return ["on"] if keys and keys <= scenario.actions.active().keys() else []
+
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
+        for key in action_levers(scenario):
+            scenario = _tidied(_changed(scenario, key, "on", bool(value)), key)
+        return scenario
+
+
 class Size(LeverField):
     def shown(self, scenario: Scenario, table: Table) -> str:
         return words.exact(self.lever.scale * actions.size(scenario, self.lever.key))
@@ -207,7 +220,9 @@ def _fields_of(lever: Lever, scenario: Scenario) -> dict[str, Field]:
     return _fields(lever, unit, stages)
 
 
+_EVERY = Every("action.all", "All")
 _BUTTONS = (
+    _EVERY,
     Add("action.add", "Add"),
     Remove("action.remove", "Remove"),
     Restore("action.restore", "Restore"),
@@ -229,4 +244,4 @@ def action_field(key: str, scenario: Scenario | None = None) -> Field | None:
 
 def action_fields(scenario: Scenario) -> list[Field]:
     levers = action_levers(scenario).values()
-    return [field for lever in levers for field in _fields_of(lever, scenario).values()]
+    return [_EVERY, *(field for lever in levers for field in _fields_of(lever, scenario).values())]

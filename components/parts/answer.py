@@ -136,7 +136,7 @@ def _its_course(scenario: Scenario, result: Summary, heading: int, start: float,
         dip = f"is as low as {low} around {scenario.year_name(row + 1)}, then "
     # By where it ends against the start, and then by where it is heading in its last years.
     endings = {
-        (-1, -1): f"dwindles to {end} in {when}, and is still falling",
+        (-1, -1): f"dwindles to {end} in {when}, still falling",
         (-1, 0): f"falls to {end}, and levels off" if is_level else f"falls to {end} in {when}",
         (-1, 1): f"is down to {end} in {when}, but rising",
         (0, -1): f"has {end} in {when}, and is falling",
@@ -264,27 +264,44 @@ def ceiling_text(scenario: Scenario, result: Summary, other: Summary | None) -> 
     return ""
 
 
-def outlook(
-    scenario: Scenario, result: Summary, other: Summary | None = None, today: float | None = None
-) -> str:
-    """Where it starts and what it assumes, then fishing, the hatchery and the ceiling.
-
-    `other` is the result with the ceiling switched, and `today` is as in `course`.
-    """
-    start = words.about(words.fish(_starting_count(scenario, result, today)))
-    start += f" {scenario.noun}"
+def _start_text(scenario: Scenario, result: Summary, today: float | None, noun: str) -> str:
+    start = f"{words.about(words.fish(_starting_count(scenario, result, today)))} {noun}".strip()
     if scenario.as_of:
         start += f" in {scenario.year_name(_last_run(scenario) + 1)}"
     if not scenario.as_of and len(set(scenario.file.starting_headline) - {0}) > 1:
         start += " on average"
-    futures = words.counted(scenario.runs, "possible future")
-    middle = f"That is the middle of {futures}, from {start}{_assumes(scenario)}."
-    said, parts = [middle], [_fishing(scenario, result), _hatchery(scenario, result)]
-    if both := ", and ".join(filter(None, parts)):
-        said.append(f"{both[0].upper()}{both[1:]}.")
+    return f"from {start}{_assumes(scenario)}."
+
+
+def _cautions(scenario: Scenario, result: Summary, other: Summary | None) -> str:
+    said = ceiling_text(scenario, result, other)
     if _river_is_empty(result) and scenario.hatchery_take.shares[0] == 1:
-        said.append("The hatchery takes every adult of a small run.")
-    return " ".join(said) + ceiling_text(scenario, result, other)
+        return f" The hatchery takes every adult of a small run.{said}"
+    return said
+
+
+def rests_on(
+    scenario: Scenario, result: Summary, other: Summary | None = None, today: float | None = None
+) -> str:
+    """Where it starts and what it assumes.
+
+    `other` is the result with the ceiling switched, and `today` is as in `course`.
+    """
+    futures, start = words.counted(scenario.runs, "possible future"), _start_text(scenario, result, today, "")
+    return f"The middle of {futures}, {start}{_cautions(scenario, result, other)}"
+
+
+def outlook(
+    scenario: Scenario, result: Summary, other: Summary | None = None, today: float | None = None
+) -> str:
+    """As `rests_on`, with fishing and the hatchery, for where no figures beside it give those."""
+    futures = words.counted(scenario.runs, "possible future")
+    said = f"That is the middle of {futures}, {_start_text(scenario, result, today, scenario.noun)}"
+    if both := ", and ".join(
+        filter(None, [_fishing(scenario, result), _hatchery(scenario, result)])
+    ):
+        said += f" {both[0].upper()}{both[1:]}."
+    return said + _cautions(scenario, result, other)
 
 
 def change(
@@ -300,16 +317,22 @@ def change(
     return f"{'▲' if value > baseline else '▼'} from {before} with no action"
 
 
-def _share_verdict(scenario: Scenario, share: float | None, usual: float | None) -> tuple[str, str]:
+def _share_verdict(scenario: Scenario, result: Summary, usual: float | None) -> tuple[str, str]:
     """The hatchery's share, against its plan's limit. One that has come down is no alarm."""
+    share, last_over = result["outcomes"]["hatchery_share"], result.get("last_year_over_half")
     if share is None:
         return "no spawners in the river", ""
     limit = scenario.file.facts.share_limit or 0
     if share <= limit:
+        if limit == PLAN_HATCHERY_SHARE and last_over and last_over <= scenario.years - FINAL_YEARS:
+            return (
+                f"✓ under {words.percent(limit)} from around {scenario.year_name(last_over + 1)}",
+                "good",
+            )
         return f"✓ ends within the {words.percent(limit)} limit", "good"
     if scenario.has_changes and usual is not None and round(100 * share) < round(100 * usual):
-        return f"▼ from {words.share(usual)}, still over the {words.percent(limit)} limit", ""
-    return f"⚠ over the plan's {words.percent(limit)} limit", "bad"
+        return f"▼ from {words.share(usual)}, but over {words.percent(limit)}", ""
+    return f"⚠ over the {words.percent(limit)} limit", "bad"
 
 
 def empty_river(result: Summary) -> str:
@@ -323,11 +346,13 @@ def verdict(key: str, scenario: Scenario, result: Summary, baseline: Summary) ->
     """The line under an outcome, and its tone: good, bad, or none."""
     value, usual = result["outcomes"][key], baseline["outcomes"][key]
     if key == "hatchery_share" and scenario.file.facts.share_limit is not None:
-        return _share_verdict(scenario, value, usual)
+        return _share_verdict(scenario, result, usual)
     if key == "first_fishery" and value and (years := result["outcomes"]["fishery_years"]) < RARE:
-        return f"⚠ and rare: open in {words.share(years)} of years", "bad"
+        return f"⚠ rare: {words.share(years)} of years", "doubt"
+    if key == "first_fishery" and not scenario.fishery.open:
+        return "fishing is not allowed", ""
     if not scenario.has_changes:
-        return "with no action", ""
+        return "", ""
     text = change(key, value, usual, scenario)
     better, worse = "▲▼" if OUTCOMES[key].more_is_better else "▼▲"
     # A collapse is judged on all the adults that get home, and the hatchery may take every one.

@@ -14,8 +14,10 @@ from components.parts.answer import ceiling_text, latest_count
 from components.parts.charts.axes import axis_top
 from components.parts.charts.labels import Frame
 from components.parts.charts.overlay import Shown, collapse_chart, overlay
+from components.parts.charts.past import past_key
 from components.parts.conclusion import caveat, conclusion, premises
 from components.parts.costs import costed
+from components.parts.scale import HINT, is_tenfold, scale_button
 from components.parts.views import over_views
 from components.parts.widgets import card, chart, columns, note, table, warning
 from data.corrections import correction
@@ -26,6 +28,7 @@ from model.cycle.counts import count_name
 from model.errors import InputError
 from model.futures import win_share
 from model.outcomes import (
+    BEYOND_RUN,
     OUTCOMES,
     Outcome,
     dated,
@@ -34,9 +37,20 @@ from model.outcomes import (
     score,
 )
 from model.scenario import Scenario
+from model.search.musts import yearly_cost
 from model.summary import outcome_text, trajectory_table
 
 MAX_COMPARED = 8
+NO_COST = "not given"
+
+
+def _cost_text(scenario: Scenario) -> str:
+    """A slider says what would happen, and not how it is done, so it has no cost."""
+    if not scenario.actions.active():
+        return "not known" if scenario.has_changes else "none"
+    if (cost := yearly_cost(scenario)) is None:
+        return NO_COST
+    return f"over {words.exact(cost)}" if scenario.has_moved_levers else words.exact(cost)
 
 
 def _in_place_of(text: str) -> str:
@@ -138,21 +152,29 @@ class Comparison:
         return Frame.of(self.context.narrow, height, font, letters)
 
     def medians(
-        self, log: bool = False, tools: Any = None, height: int = 390, font: int = 13
+        self,
+        log: bool | None = None,
+        tools: Any = None,
+        height: int = 390,
+        font: int = 13,
+        switchable: bool = False,
     ) -> html.Figure:
+        """On the workshop's scale, unless `log` is given. `switchable` adds its button."""
         first = self.shown[0].scenario
         past = self.context.data.past(first) if first.as_of else None
+        log = is_tenfold(self.context, first) if log is None else log
         title = "The middle future of each scenario"
-        frame = self._frame(height, font, 34 if tools else 26)
+        frame = self._frame(height, font, 34 if switchable else 26)
         figure = overlay(title, self.shown, self.goal, log=log, past=past, frame=frame)
         # What a saved picture needs in order to stand alone.
         figure["layout"]["meta"]["notes"] = [premises(self.shown)]
-        caption = "Half of a scenario's futures are above its line, and half below."
-        if bars := [trace["name"] for trace in figure["data"] if trace["type"] == "bar"]:
-            caption += " The bars are past years."
-        if "Estimated" in bars:
-            caption += f" Pale ones are estimated from the {count_name(first.file)}."
-        return chart(figure, caption, height, tools=tools)
+        caption = [
+            "Half of a scenario's futures are above its line, and half below.",
+            HINT if log else "",
+            past_key(figure["data"], f"the {count_name(first.file)}" if past else ""),
+        ]
+        beside = scale_button(self.context, first) if switchable else None
+        return chart(figure, " ".join(filter(None, caption)), height, tools=tools, beside=beside)
 
     def small_multiples(self) -> html.Div:
         top = axis_top(
@@ -167,6 +189,7 @@ class Comparison:
                     one.scenario.goal,
                     True,
                     top,
+                    is_tenfold(self.context, self.shown[0].scenario),
                     frame=frame,
                 ),
                 "The band holds the middle half of futures.",
@@ -201,16 +224,24 @@ class Comparison:
         # The risk of an empty river stands beside that of collapse, wherever the two part.
         left_out = ("mean_catch", "empty_river_risk")
         deciding = {key: one for key, one in self.measures.items() if key not in left_out}
-        rows = zip(map(self._named, self.shown), *map(self._shaded, deciding), strict=True)
+        costs = [_cost_text(one.scenario) for one in self.shown]
+        rows = zip(map(self._named, self.shown), costs, *map(self._shaded, deciding), strict=True)
         headings = [[v.label, widgets.help_button(v.label, v.meaning)] for v in deciding.values()]
+        said: list[Any] = ["Darker is better, and the best is in bold."]
+        if any(BEYOND_RUN in outcome_text("final_level", o.scenario, o.result) for o in self.shown):
+            said.append(" A figure beyond the record is not a finding, and is not ranked.")
+        if any(one.scenario.actions.active() for one in self.shown):
+            said.append(
+                " A cost is the room's own figure for a plan's actions, in its dearest year."
+            )
+        if NO_COST in costs:
+            said.append(widgets.on_screen(" Type an action's cost on its card, on Explore."))
         return card(
             "Decision table",
-            table("Decision table", ["Scenario", *headings], rows, "stacked decision"),
-            note(
-                "In each column, darker is better and the best is in bold."
-                + " A figure beyond the record is not a finding, and is not ranked."
-                * bool(self.context.scenario.file.facts.record_run)
+            table(
+                "Decision table", ["Scenario", "Yearly cost", *headings], rows, "stacked decision"
             ),
+            note(said),
         )
 
     def _under_the_views(self, one: Shown) -> str:

@@ -8,12 +8,11 @@ from dash import dcc, html
 
 from components.backend.context import Context
 from components.backend.tasks import attributes
-from components.parts.field_kinds import ChoiceField, NumberField, SwitchField
+from components.parts.field_kinds import ChoiceField, NumberField, SwitchField, rule_steps
 from components.parts.fields import field
-from components.parts.widgets import TextBox, help_button, icon_button, labelled, live_text
+from components.parts.widgets import TextBox, icon_button, labelled, live_text
 from data import published
 from model import words
-from model.cycle.resolve import resolve
 from model.lever_kinds import POINTS, Lever
 from model.levers import ACTION_LEVERS, LEVERS, OWN_LEVERS, levers_of
 from model.population.dials import dials
@@ -101,20 +100,22 @@ def lever_note(lever: Lever, scenario: Scenario, table: Table, today: float) -> 
     return f"⚠ below the worst year seen, {lever.text(low)}"
 
 
-def _first_step(lever: Lever, scenario: Scenario, table: Table) -> str:
-    """What a rule does to the smallest run that it acts on."""
+def _rule_text(lever: Lever, scenario: Scenario, table: Table) -> str:
+    """To follow the share in a rule's box, which is that of its first step."""
     if dials(scenario.file)[lever.key].is_catch and not scenario.fishery.open:
-        return "closed"
-    count, step = next(iter(resolve(scenario, table).rates[lever.key].steps or ()))
-    share = words.percent(step.value or 0)
-    return f"{share} from {words.exact(count)}" if count else f"{share} of a small run"
+        return "but fishing is not allowed"
+    (count, _), *rest = rule_steps(lever.key, scenario, table)
+    said = f"of a run from {words.exact(count)}" if count else "of a small run"
+    if rest and lever.is_moved(scenario):
+        said += f", and {words.percent(rest[-1][1])} of the largest"
+    return said
 
 
 def lever_gain(lever: Lever, scenario: Scenario, table: Table, today: float) -> str:
     """A lever's value in the room's own terms."""
     dial = dials(scenario.file)[lever.key]
     if dial.adds:
-        return _first_step(lever, scenario, table)
+        return _rule_text(lever, scenario, table)
     if not lever.is_moved(scenario):
         if lever.key in scenario.file.followers:
             return "as for wild fish" if scenario.file.has_hatchery else "follows another"
@@ -156,7 +157,7 @@ def track(lever: Lever, value: float) -> Any:
     return html.Div(slider(lever, value), id=f"slider-{lever.key}", className="track-of")
 
 
-def _help(lever: Lever, context: Context) -> str:
+def lever_help(lever: Lever, context: Context) -> str:
     record = lever.record(context.rates)
     today = lever.text(todays_values(context.scenario, context.rates)[lever.key])
     said = [lever.help]
@@ -171,25 +172,30 @@ def _help(lever: Lever, context: Context) -> str:
 
 
 def lever_control(lever: Lever, context: Context, name: str | None = None) -> html.Div:
+    """A rule's box holds a share of the run, though its slider moves by points."""
     key, scenario, table = f"lever.{lever.key}", context.scenario, context.rates
+    typed, unit = (f"share.{lever.key}", "%") if lever.unit == POINTS else (key, lever.unit)
     box = labelled(
-        lever.label + f" ({lever.unit})" * bool(lever.unit),
-        TextBox({"field": key}, field(key, scenario).shown(scenario, table)),
-        "bare points" if lever.unit == POINTS else "bare percent",
+        f"{lever.label} ({unit})" if unit else lever.label,
+        TextBox({"field": typed}, field(typed, scenario).shown(scenario, table)),
+        "bare",
     )
     if lever.scale != 100:
         setattr(box, "data-unit", lever.unit if len(lever.unit) <= 2 else "")
     kind = "lever long" if lever.scale * lever.high > 9_999 else "lever"
+    under = [
+        live_text(f"left.{key}", tag=html.Span),
+        live_text(f"gain.{key}", "lever-gain", html.Span),
+    ]
     return html.Div(
         [
             html.Span(name or lever.label, className="lever-name"),
-            help_button(lever.label, _help(lever, context)),
-            live_text(f"gain.{key}", "lever-gain"),
-            box,
             icon_button("reset", f"Reset: {lever.label}", "edit", {"edits": {key: "reset"}}),
+            box,
             track(lever, lever.value(scenario, table)),
+            html.Div(under, className="lever-under"),
             live_text(f"note.{key}", "lever-note"),
-            error_line(key),
+            error_line(typed),
         ],
         key=key,
         className=kind,

@@ -29,6 +29,10 @@ def in_brief(review: Review) -> html.P:
     return html.P([html.B(review.decided), said], className="decided")
 
 
+def on_a_slide(review: Review) -> list[Any]:
+    return [answer(review), chart(decision_chart(review), _HOW_TO_READ)]
+
+
 def _record(review: Review) -> html.Section:
     decision, afresh = review.decision, review.afresh
     parts = {

@@ -1,12 +1,16 @@
 """The kinds of control that edit a scenario: how each shows its value, and what an edit does."""
 
+import dataclasses
+from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Any
 
+from components.parts.typed_gains import typed_gain
 from data import published
 from data.reading.numbers import typed_number
 from model import footing, words
 from model.beliefs import Beliefs, believing, with_effects
+from model.cycle.resolve import resolve
 from model.errors import Checked, InputError, check
 from model.lever_kinds import POINTS, Lever
 from model.scenario import Scenario
@@ -176,11 +180,51 @@ class LeverField(Field):
             return self.lever.reset(scenario)
         if isinstance(value, dict):
             return self.lever.moved(scenario, typed_number(value.get("exactly")))
+        unmoved = self.lever.unmoved(scenario)
+        today = self.lever.value(unmoved, table)
+        if (gained := typed_gain(value, self.lever, today)) is not None:
+            return self.lever.moved(scenario, gained)
         # Today's 3.07% shows as 3.1, and going back to 3.1 should give today's numbers.
-        typed, unmoved = typed_number(value), self.lever.unmoved(scenario)
-        if typed == self.lever.number(self.lever.value(unmoved, table)):
+        if (typed := typed_number(value)) == self.lever.number(today):
             return unmoved
         return self.lever.moved(scenario, float(f"{typed / self.lever.scale:.12g}"))
+
+
+def rule_steps(key: str, scenario: Scenario, table: Table) -> list[tuple[float, float]]:
+    """Each count from which a rule takes a share of the run, with that share."""
+    steps = resolve(scenario, table).rates[key].steps or ()
+    return [(count, step.value or 0) for count, step in steps]
+
+
+@dataclass(frozen=True)
+class ShareField(NumberField):
+    """A rule whose slider adds points to every step, as the share that its first step takes."""
+
+    lever: Lever = dataclasses.field(kw_only=True)
+
+    def _share(self, scenario: Scenario, table: Table) -> float:
+        if self.lever.key == "fishery" and not scenario.fishery.open:
+            scenario = scenario.changed({"fishery.open": True})
+        return rule_steps(self.lever.key, scenario, table)[0][1]
+
+    def shown(self, scenario: Scenario, table: Table) -> str:
+        return words.exact(round(100 * self._share(scenario, table), 1))
+
+    def edited(self, scenario: Scenario, value: Any, table: Table) -> Scenario:
+        """With the lowest setting that gives it, to a tenth of a point."""
+        wanted, lever = self.number(value), self.lever
+        if words.exact(100 * wanted) == self.shown(scenario, table):
+            return scenario
+
+        def share_at(tenths: int) -> float:
+            return self._share(lever.moved(scenario, tenths / 1000), table)
+
+        tried = range(round(1000 * lever.low), round(1000 * lever.high) + 1)
+        place = bisect_left(tried, wanted - 0.0005, key=share_at)
+        if place == len(tried) or share_at(tried[place]) > wanted + 0.001:
+            low, high = (words.percent(share_at(end)) for end in (tried[0], tried[-1]))
+            raise InputError(f"The value must be between {low} and {high}.")
+        return lever.moved(scenario, tried[place] / 1000)
 
 
 class FootingField(Field):

@@ -21,10 +21,12 @@ from components.parts.field_kinds import (
     OptionSwitch,
     PresetField,
     ResetField,
+    ShareField,
     SwitchField,
     ViewField,
 )
 from model.errors import InputError, unknown
+from model.lever_kinds import POINTS
 from model.levers import levers_of
 from model.population.format import Population
 from model.population.parts import in_words
@@ -109,7 +111,7 @@ def _of_options(scenario: Scenario) -> Iterator[Field]:
 def _of_the_cedars_keys(file: Population) -> Iterator[Field]:
     """See model/settings/cedar.py."""
     yield PresetField("preset", "Published scenario")
-    yield SwitchField("fishery.open", "Fishery open")
+    yield SwitchField("fishery.open", "Allow fishing")
     yield Field("population", "Population")
     yield from _START
     for key in Slopes.model_fields:
@@ -124,13 +126,18 @@ def _fields(file: Population, life_cycle: str | None) -> dict[str, Field]:
     scenario = Scenario(life_cycle=life_cycle, years=MAX_YEARS).with_file(file)
     found: list[Field] = [ResetField("reset", "Reset all"), ViewField("view", "View")]
     if file.counts:
-        found.append(FootingField("footing", "Footing"))
+        found.append(FootingField("footing", "Start"))
         found.append(NumberField("as_of", "Last counted year", grouped=False))
     found += [
         ChangesFromField("changes_from", "Changes start in", optional=True, grouped=False),
         Field("name", "Scenario name"),
         Field("notes", "Notes"),
         *(LeverField(f"lever.{key}", one.label, one) for key, one in levers_of(scenario).items()),
+        *(
+            ShareField(f"share.{key}", one.label, "%", lever=one)
+            for key, one in levers_of(scenario).items()
+            if one.unit == POINTS
+        ),
         *_of_readings(file),
         NumberField("goal", "Goal", scenario.noun),
         NumberField("collapse_threshold", "Collapse threshold", "fish"),

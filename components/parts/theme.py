@@ -21,11 +21,13 @@ RED = "#b5302a"
 GREY = "#6c777d"
 GOAL = "#17604a"
 BLUE = "#0b67a3"
-BAND_TEXT = "#9a5a55"
+BAND_TEXT = "#3d6f91"
+DANGER = "#fbeceb"
 COUNTED = "#47535a"
 ESTIMATED = "#a9b3b9"
-# After Okabe and Ito, darkened to be read as text on white. Green is left to the goal.
-HUES = (BLUE, "#a35f00", "#a8487f", "#5b4bb7", RED, "#17788f", "#6b5322", INK)
+# After Okabe and Ito, darkened to be read as text on white. Green is left to the goal, and
+# red to danger.
+HUES = (BLUE, "#a35f00", "#a8487f", "#5b4bb7", "#7a6a00", "#17788f", "#6b5322", INK)
 DASHES = ("solid", "dash", "dashdot", "longdash", "solid", "dot", "longdashdot", "dash")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "x", "star", "triangle-down")
 SCALE = [[0, "#f6f3ea"], [0.5, "#9cc7cf"], [1, "#1d5f8a"]]

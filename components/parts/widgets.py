@@ -17,7 +17,7 @@ from data.glossary import GLOSSARY
 class TextBox:
     """Text even for numbers, so that "12,000" works and a mistake gets a message in words.
 
-    assets/6-text-box.js draws it, and says why it is not a dcc.Input.
+    assets/modules/text-box.js draws it, and says why it is not a dcc.Input.
     """
 
     id: dict[str, str]
@@ -38,7 +38,7 @@ def labelled(label: Any, control: Any, kind: str = "", *after: Any) -> html.Div:
 def button(
     label: Any, action: str, argument: Any = None, kind: str = "", name: str | None = None
 ) -> html.Button:
-    """A button that runs one of the actions of assets/5-actions.js or of a module."""
+    """A button that runs one of the `actions` of the modules in assets/modules."""
     return html.Button(
         None if label == "" else label,
         type="button",
@@ -59,6 +59,13 @@ def icon_button(icon: str, name: str, action: str, argument: Any = None) -> html
 def help_button(title: str, text: str | None = None) -> html.Button:
     content = {"title": title, "text": text or GLOSSARY[title]}
     return icon_button("help", f"About: {title}", "dialog", content)
+
+
+def terms_button(title: str, text: str, terms: dict[str, str]) -> html.Button:
+    """One help button for several things."""
+    return icon_button(
+        "help", f"About: {title}", "dialog", {"title": title, "text": text, "terms": terms}
+    )
 
 
 def edit_button(
@@ -113,10 +120,18 @@ def card(title: str | None, *children: Any) -> html.Section:
 
 
 def panel(
-    title: str, function: Callable[[Context], Any], needs: str = "", params: str = ""
+    title: str,
+    function: Callable[[Context], Any],
+    needs: str = "",
+    params: str = "",
+    asked_for: bool = False,
 ) -> html.Details:
-    """A closed panel. Its content is mounted only while it is open, which keeps drags fast."""
-    return html.Details([html.Summary(title), region(function, needs, params)], className="panel")
+    """A closed panel. Its content is mounted only while it is open, which keeps drags fast.
+
+    One that the page's address has `asked_for` is opened and scrolled to.
+    """
+    kind = "panel asked-for" if asked_for else "panel"
+    return html.Details([html.Summary(title), region(function, needs, params)], className=kind)
 
 
 def fold(title: str, *content: Any) -> html.Details:
@@ -161,12 +176,14 @@ def chart(
     height: int = 360,
     id: str | None = None,
     tools: Any = None,
+    beside: Any = None,
 ) -> html.Figure:
+    """`tools` go in its menu, and `beside` goes next to that."""
     more: dict[str, Any] = {"id": id} if id else {}
     heading = html.H2(figure["layout"]["meta"]["title"])
     return html.Figure(
         [
-            html.Div([heading, chart_tools(tools)], className="chart-head"),
+            html.Div([heading, beside, chart_tools(tools)], className="chart-head"),
             dcc.Graph(figure=figure, config=theme.CONFIG, style={"height": f"{height}px"}, **more),
             html.Figcaption(how_to_read) if how_to_read else None,
         ],

@@ -105,16 +105,27 @@ def made_on(scenario: Scenario, workshop: Scenario) -> str:
     return f"with {words.listed(differing) or 'other assumptions'}"
 
 
-def _binds(key: str, scenario: Scenario, result: Summary, verb: str = "binds") -> str:
+def _binds(key: str, scenario: Scenario, result: Summary, verb: str = "is reached") -> str:
     """A ceiling or a full hatchery can bind only after the start-up years."""
     given = scenario.start_up if key in _LIMITS else 0
     share = min(1, result["years_bound"].get(key, 0) / (scenario.years - given))
-    return f"{verb} in {words.share(share)} of years" if share else f"never {verb}"
+    if not share:
+        return "is never reached" if verb == "is reached" else f"never {verb}"
+    return f"{verb} in {words.share(share)} of years"
 
 
-def limits_text(scenario: Scenario, result: Summary) -> str:
-    """How often the limits of the footing from today bind, and what a file leaves unsaid."""
+def limits_text(scenario: Scenario, result: Summary, only_met: bool = False) -> str:
+    """How often the run's and the hatchery's limits are reached, and what a file leaves unsaid.
+
+    With `only_met`, a limit is left out if it is reached in under one year in a hundred.
+    """
     ceiling, fry = scenario.options.run_ceiling, scenario.options.hatchery_capacity
+    if only_met:
+        is_met = {
+            key: result["years_bound"].get(key, 0) >= 0.01 * scenario.years for key in _LIMITS
+        }
+        ceiling = ceiling if is_met["run_ceiling"] else None
+        fry = fry if is_met["hatchery_capacity"] else None
     parts = []
     if (every := scenario.file.run_years[1]) > 1:
         parts.append(f"Only the years with a run are drawn: one in {every}.")
@@ -169,7 +180,7 @@ def departures(scenario: Scenario, result: Summary) -> str:
             paths = climate.paths_of(scenario)
             text = paths[scenario.options.warming.path] if key == "warming" else name
             if key.endswith("capacity"):
-                text += f" ({_binds(key, scenario, result)})"
+                text += f" (which {_binds(key, scenario, result)})"
             parts.append(words.lower_first(text))
     text = f"With {words.listed(parts)}." if parts else ""
     text = " ".join([text, *_idle(scenario, result)])
@@ -264,6 +275,7 @@ def settings(scenarios: list[Scenario], table: Table) -> list[Setting]:
         "footing",
         "reset",
         "view",
+        "share.",
         "name",
         "notes",
         "fishery.open",

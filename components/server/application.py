@@ -17,8 +17,15 @@ def create_app() -> Dash:
         __name__,
         title="Cedar River sockeye",
         update_title=None,
+        # A phone's keyboard is to shorten the page, and not push the chart out of sight.
+        meta_tags=[
+            {
+                "name": "viewport",
+                "content": "width=device-width, initial-scale=1, interactive-widget=resizes-content",
+            }
+        ],
         assets_folder=str(ROOT / "assets"),
-        # The shell loads these itself, as modules.
+        # The shell loads these itself.
         assets_path_ignore=["modules"],
         url_base_pathname=prefix,
         index_string=shell.INDEX,

@@ -16,7 +16,8 @@ from model.population.parts import LARGEST, Rate, along, in_words, unlinked
 # A formula has no room for exactly 0 or 100%, so it goes this near.
 _EDGE = 1e-12
 Scaling = Literal["odds", "near_odds", "loss", "times"]
-_GROUPS = ("Growing up", "Coming home", "The hatchery", "Fishing", "Drivers")
+OTHER_GROUPS = ("The hatchery", "Fishing", "Drivers")
+_GROUPS = ("Growing up", "Coming home", *OTHER_GROUPS)
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ def _figure(where: str, stages: list[Stage], colour: str, narrow: bool) -> theme
 def _wild_chart(context: Context) -> html.Figure:
     population, one = context.scenario.file, generation(context.scenario, context.rates)
     stages = one.stages
-    figure = _figure("", stages, theme.RED, context.narrow)
+    figure = _figure("", stages, theme.BLUE, context.narrow)
     said = life.recruits_text(one, population)
     caption = f"{said} The dashed line is 1 each. {life.caveat(population)}"
     return chart(figure, caption, 80 + 44 * len(stages))
@@ -75,7 +75,7 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
     figure = _figure(
         f" in the {'hatchery' if hatchery else 'river'}",
         stages,
-        theme.BLUE if hatchery else theme.RED,
+        theme.HUES[1] if hatchery else theme.BLUE,
         context.narrow,
     )
     first, last = left_alone(context.scenario, context.rates, hatchery)

@@ -1,4 +1,4 @@
-"""Explore's Assumptions tab: the start, the readings of the data, the options and the rules."""
+"""Explore's assumptions: the start, the readings of the data, the options and the rules."""
 
 from typing import Any
 
@@ -41,7 +41,7 @@ def _step_chart(
     title: str, counted: str, thresholds: tuple[float, ...], shares: tuple[float, ...]
 ) -> html.Figure:
     x = [0, *thresholds, 1.25 * max(thresholds, default=0) or 1]
-    trace = theme.line("Share", x, [*shares, shares[-1]], theme.RED)
+    trace = theme.line("Share", x, [*shares, shares[-1]], theme.BLUE)
     trace["line"]["shape"] = "hv"
     y_axis = theme.axis("Share", "share", range=[-0.03, 1.03])
     return chart(
@@ -68,7 +68,7 @@ def _explained(title: str, why: str, *controls: Any, when: str | None = None) ->
 
 
 def _heading(text: str) -> html.Div:
-    return html.Div(html.H2(text), className="group")
+    return html.Div(html.H3(text), className="group")
 
 
 def groups(context: Context) -> dict[str, list[Any]]:
@@ -142,8 +142,8 @@ def groups(context: Context) -> dict[str, list[Any]]:
             *(option(key, one.label, one.help) for key, one in offered(file).items()),
             group(
                 "Warming",
-                "A stress test, not a forecast: each path changes survival year by year. The "
-                "Climate page has more.",
+                "A stress test, not a forecast: each path changes survival year by year. There is "
+                "more under Does it hold?",
                 "options.warming.path",
             ),
         ],
@@ -161,7 +161,10 @@ def groups(context: Context) -> dict[str, list[Any]]:
 
 @task
 def assumptions(context: Context) -> list[Any]:
-    parts: list[Any] = [note("These apply to “No action” too, so Reset all leaves them.")]
+    parts: list[Any] = [
+        html.H2("Assumptions", className="part"),
+        note("These apply to “No action” too, so Reset all leaves them."),
+    ]
     for heading, controls in groups(context).items():
         if shown := [one for one in controls if one is not None]:
             parts += [_heading(heading), *shown]

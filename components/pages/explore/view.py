@@ -15,6 +15,8 @@ from components.parts.action_words import (
     restorable,
     taken_text,
 )
+from components.parts.brood import left_after
+from components.parts.charts.past import past_key
 from components.parts.charts.trajectory import NEAR_YEARS, YEARS_BACK, Look, trajectory
 from components.parts.controls import (
     lever_gain,
@@ -24,8 +26,9 @@ from components.parts.controls import (
     track_marks,
 )
 from components.parts.costs import as_choices, costed, found_in
-from components.parts.fields import apply_edits, every_field, field
+from components.parts.fields import apply_edits, every_field, field, fields_of
 from components.parts.params import Choice, Several
+from components.parts.scale import HINT, is_tenfold, other_scale
 from components.parts.theme import Figure
 from components.parts.views import workshop_views
 from data.corrections import correction
@@ -34,7 +37,7 @@ from model import actions, assumed, footing, words
 from model.beliefs import beliefs_of
 from model.cautions import borrows_counts, needs_text
 from model.cycle.counts import counts_name
-from model.levers import action_levers, levers_of
+from model.levers import action_levers, levers_of, main_levers
 from model.outcomes import SERIES, Outcome, outcomes_of, series_of
 from model.scenario import FORMAT, Scenario
 from model.summary import Summary
@@ -47,7 +50,7 @@ CARDS = ("chance_at_goal", "collapse_risk", "first_fishery", "hatchery_share")
 PLOTTED = Choice("chart-series", "Show", SERIES)
 WINDOW = Choice("chart-window", "Years shown", dict.fromkeys(YEARS_BACK, ""), "whole")
 SWITCHES = Several("chart-switches", "Chart switches")
-SWITCH_NAMES = {"wide": "Wider band", "examples": "Single futures", "log": "Log scale"}
+SWITCH_NAMES = {"wide": "Wider band", "examples": "Single futures"}
 
 
 def cards_of(scenario: Scenario) -> dict[str, Outcome]:
@@ -74,13 +77,13 @@ def _window(request: ViewRequest) -> str:
 
 def _look(request: ViewRequest, scenario: Scenario) -> Look:
     font = (14 if request.screen_width < 1700 else 18) + 4 * (request.path == "present")
-    font = 11 if request.screen_width <= 600 else font
+    font = 11 if request.screen_width <= 860 else font
     switches = SWITCHES.read(request, SWITCH_NAMES, [])
     return Look(
         series="spawners"
         if request.path == "present"
         else PLOTTED.read(request, series_of(scenario)),
-        log="log" in switches,
+        log=is_tenfold(request, scenario),
         wide="wide" in switches,
         examples="examples" in switches,
         top=request.axis_top,
@@ -111,14 +114,13 @@ def _start(request: ViewRequest) -> tuple[Scenario, str | None]:
     )
 
 
-def _how_to_read(scenario: Scenario, look: Look, figure: Figure) -> str:
-    bars = {trace["name"].split()[0] for trace in figure["data"] if trace["type"] == "bar"}
-    file = scenario.file
+def _about_the_chart(
+    scenario: Scenario, look: Look, figure: Figure, request: ViewRequest
+) -> dict[str, str]:
+    """Its head, its caption (`key`), and the fuller `reading` that its menu opens."""
+    file, is_log = scenario.file, figure["layout"]["yaxis"]["type"] == "log"
     taken = (actions.kind(scenario, key).entry for key in scenario.actions.active())
-    parts = {
-        "Dark bars were counted.": "Counted" in bars,
-        f"Pale bars are estimated from {counts_name(file)}.": "Estimated" in bars,
-        "The red line is the middle future, and the band holds half of them.": True,
+    remarks = {
         "In a year when most futures have no fishery, its catch is 0.": look.series == "catch",
         "Adults taken to the hatchery breed there, so at first the river has fewer spawners.": (
             any(entry.divert and file.stage(entry.until or "") in file.young for entry in taken)
@@ -127,7 +129,30 @@ def _how_to_read(scenario: Scenario, look: Look, figure: Figure) -> str:
         "The paler band holds 9 in 10.": look.wide,
         "The shaded years are the start-up.": not scenario.as_of,
     }
-    return " ".join(text for text, applies in parts.items() if applies)
+    said = [text for text, applies in remarks.items() if applies]
+    line = "The blue line is the middle future, and the band holds half of them."
+    is_named = any(trace["name"] == "Band" and trace["x"] for trace in figure["data"])
+    key = [past_key(figure["data"]), "" if is_named else "The band holds half of the futures."]
+    source = counts_name(file) if file.counts else ""
+    reading = [past_key(figure["data"], source), line, HINT if is_log else ""]
+    start = {"today": "From today", "published": "As published", "file": "Years"}
+    return {
+        "series": series_of(scenario)[look.series],
+        "scale": "in tenfold steps" if is_log else "",
+        "other_scale": "" if look.series == "hatchery_share" else other_scale(request, scenario)[0],
+        "start": start[_footing(scenario)],
+        "key": " ".join(filter(None, [*key, *said])),
+        "reading": " ".join(filter(None, [*reading, *said])),
+    }
+
+
+def _folded_text(scenario: Scenario) -> str:
+    """So that no change is hidden in the fold."""
+    main = {key for keys in main_levers(scenario) for key in keys}
+    levers = levers_of(scenario).items()
+    moved = sum(lever.is_moved(scenario) for key, lever in levers if key not in main)
+    moved += bool(scenario.changes_from)
+    return f" ({moved} changed)" if moved else ""
 
 
 def _view_text(scenario: Scenario, request: ViewRequest) -> str:
@@ -147,7 +172,7 @@ def _texts(
     other = None if waits else with_other_ceiling(scenario, request.rates, result)
     texts = {
         "answer": answer.course(scenario, result, today),
-        "outlook": answer.outlook(scenario, result, other, today),
+        "outlook": answer.rests_on(scenario, result, other, today),
         "carry_on": f"Carry on {dropped}" if dropped else "",
         "assumes": assumed.assumptions([scenario]),
         "empty_river": answer.empty_river(result),
@@ -158,6 +183,8 @@ def _texts(
         "population": scenario.population,
         "footing": wording.footing_text(scenario),
         "limits": wording.limits_text(scenario, result),
+        "limits_met": wording.limits_text(scenario, result, only_met=True),
+        "folded": _folded_text(scenario),
         "departures": wording.departures(scenario, result),
         "data": request.data.description(scenario) if request.data.is_own(scenario) else "",
         "credit": f" {scenario.file.facts.credit}".rstrip(),
@@ -179,7 +206,7 @@ def _texts(
     if borrows_counts(scenario, request.data.locks is not None):
         texts["departures"] += (
             " These are the Cedar's counts: give this population's own on the Data page, or "
-            "choose As published. Check the limits under Assumptions too."
+            "choose As published. Check the limits among the assumptions too."
         )
     return texts
 
@@ -202,7 +229,7 @@ def _footing(scenario: Scenario) -> str:
 
 def view(request: ViewRequest) -> dict[str, Any]:
     start, notice = _start(request)
-    table, look, levers = request.rates, _look(request, start), levers_of(start)
+    table, levers = request.rates, levers_of(start)
     if request.edits:
         # It is no longer what was stored, so the notice of a correction ends.
         start = start.model_copy(update={"format": FORMAT})
@@ -213,13 +240,16 @@ def view(request: ViewRequest) -> dict[str, Any]:
             "brings that year back."
         )
     usual, mark = scenario.baseline(), request.data.mark_for(scenario)
+    look = _look(request, scenario)
     result = summary(scenario, table, look.series, look.examples)
     baseline = summary(usual, table, look.series)
     past = request.data.past(scenario) if scenario.first_year else None
     figure = trajectory(title(scenario), scenario, result, baseline, look, past)
 
     texts, tones = _texts(scenario, result, baseline, past, request), {}
-    texts["reading"] = _how_to_read(scenario, look, figure)
+    texts |= _about_the_chart(scenario, look, figure, request)
+    for key, left in left_after(scenario, table, main_levers(scenario)[0]).items():
+        texts[f"left.lever.{key}"] = left
     for key, outcome in cards_of(scenario).items():
         value = outcome.text(result["outcomes"][key], scenario)
         if outcome.unit == "year" and result["outcomes"][key]:
@@ -238,10 +268,13 @@ def view(request: ViewRequest) -> dict[str, Any]:
         movable = {key: lever for key, lever in movable.items() if key in active}
         dragged = (f"lever.{key}" for key in (*levers, *movable))
         shown = [field(key, scenario) for key in dragged]
+        shown += [one for key, one in fields_of(scenario).items() if key.startswith("share.")]
     else:
         shown = every_field(scenario)
     for key, lever in movable.items():
         texts[f"name.{key}"] = lever.label
+        is_on = key in scenario.actions.active()
+        texts[f"tile.{key}"] = actions.name(scenario, key) if is_on else lever.label
         texts[f"effect.{key}"] = effect_text(scenario, key, table)
         texts[f"evidence.{key}"] = evidence_text(scenario, key)
         texts[f"restore.{key}"] = "Restore our effect" if restorable(scenario, [key]) else ""
@@ -267,6 +300,8 @@ def view(request: ViewRequest) -> dict[str, Any]:
         "states": [
             _footing(scenario),
             f"window-{look.window}",
+            f"series-{look.series}",
+            "changed" if scenario.has_changes else "unchanged",
             *(f"changed-{key}" for key, one in levers.items() if one.is_moved(scenario)),
             *(f"changed-{key}" for key in scenario.actions.active()),
         ],
@@ -274,6 +309,7 @@ def view(request: ViewRequest) -> dict[str, Any]:
         "notice": notice,
         "remark": _remark(start, scenario, request),
         "fields": fields,
+        "other_scale": other_scale(request, scenario)[1],
         "sliders": {k: slider_value(v, v.value(scenario, table)) for k, v in levers.items()}
         | {k: slider_value(v, actions.size(scenario, k)) for k, v in movable.items()},
         "tracks": {key: track_marks(lever, table, today[key]) for key, lever in levers.items()},

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from components.backend.context import Context
-from components.backend.tasks import Update, heavy_task, region
+from components.backend.tasks import Update, heavy_task, region, task
 from components.pages.what_it_takes.solve import (
     LEVER_NAMES,
     movable,
@@ -17,7 +17,7 @@ from components.pages.what_it_takes.solve import (
 from components.parts import theme
 from components.parts.action_cards import typed_effects_warning
 from components.parts.params import Amount, Choice
-from components.parts.widgets import card, chart, lead, on_screen
+from components.parts.widgets import chart, lead, on_screen, row
 from model import words
 from model.errors import InputError
 from model.lever_kinds import Lever
@@ -26,6 +26,7 @@ from model.scenario import Scenario
 from model.search.surface import Surface, map_levers
 from model.search.targets import Target
 
+PATH = "what-it-takes/map"
 ACROSS = Choice("map-across", "Across", LEVER_NAMES, "fry_to_presmolt")
 UP = Choice("map-up", "Up", LEVER_NAMES, "en_route")
 OUTCOME = Choice("map-outcome", "Colour", {key: outcome.label for key, outcome in OUTCOMES.items()})
@@ -43,13 +44,17 @@ def _outcomes(context: Context) -> dict[str, str]:
     return {key: outcome.label for key, outcome in outcomes_of(context.scenario).items()}
 
 
-def layout(context: Context) -> list[Any]:
+@task
+def map_panel(context: Context) -> list[Any]:
+    """It is of the target that its page has."""
     controls = [axis.control(context, names, usual) for axis, names, usual in _axes(context)]
     controls += [OUTCOME.control(context, _outcomes(context)), SIDE.control(context)]
-    return [
-        card(None, target_controls(context, *controls, kind="one-line")),
-        region(surface, params="target- map-", answers=True),
-    ]
+    return [row(*controls), region(surface, params="target- map-")]
+
+
+def layout(context: Context) -> list[Any]:
+    """As a page of its own, with the target's controls."""
+    return [target_controls(context), *map_panel(context)]
 
 
 def _colours(found: Surface, key: str, scenario: Scenario) -> dict[str, Any]:
@@ -103,7 +108,7 @@ def _drawn(
     }
     here = [[lever.scale * lever.value(scenario, context.rates)] for lever in levers]
     marker = theme.points(
-        "Current scenario", here[0], here[1], theme.RED, "star", 18, hoverinfo="skip"
+        "Current scenario", here[0], here[1], theme.INK, "star", 18, hoverinfo="skip"
     )
     marker["marker"]["line"] = {"color": "white", "width": 1.5}
     x, y = (theme.axis(v.label + f" ({v.unit})" * bool(v.unit)) for v in levers)

@@ -8,7 +8,7 @@ from dash import html
 from components.backend.context import Context
 from components.backend.results import summary
 from components.backend.tasks import Update, heavy_task, region, task
-from components.pages.explore.action_tab import NO_ACTIONS, waiting
+from components.pages.explore.side import NO_ACTIONS, waiting
 from components.pages.what_it_takes import mix
 from components.parts import musts, view_grid
 from components.parts.action_cards import typed_effects_warning
@@ -51,7 +51,7 @@ def _columns(context: Context) -> dict[str, str]:
 
 def layout(context: Context) -> list[Any]:
     if not actions.kinds(context.scenario):
-        add = link("Go to Explore, and its Actions tab", "")
+        add = link("Add one on Explore", "")
         return [card(None, note(NO_ACTIONS), add), *mix.layout(context)]
     return [
         card(

@@ -1,12 +1,13 @@
 """Does it hold? The room's plans, under every view."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import Any
 
 from dash import html
 
 from components.backend.context import Context
 from components.backend.tasks import Update, heavy_task, region, task
+from components.pages import climate
 from components.pages.what_it_takes import hold, parties
 from components.pages.what_it_takes.plans import plan_buttons
 from components.parts import musts, view_grid
@@ -32,6 +33,7 @@ def layout(context: Context) -> list[Any]:
             "The musts, and the views", musts.controls(context), region(view_choices, params=PREFIX)
         ),
         *parties.layout(),
+        climate.warming_panel(context),
         panel("What a lever would need, under each reading of the data", hold.hold_panel, "loads")
         if hold.has_readings(context)
         else None,
@@ -66,26 +68,30 @@ def own_plans(context: Context) -> list[Scenario]:
     return list(plans.values())
 
 
-@heavy_task
-def plans_and_views(context: Context) -> Iterator[Update]:
+def filled_grid(context: Context) -> Generator[Update, None, Grid]:
     """With no plan of the room's to try, it looks through every combination of the actions."""
     wanted, views, plans = musts.read(context), ticked_views(context), own_plans(context)
     if plans or not actions.kinds(context.scenario):
         plans = [context.scenario.baseline(), *plans]
         rows = [*map(Row, words.told_apart(map(title, plans)), plans)]
-        hint = None
     else:
         rows = []
         for plan in each_plan(context.scenario, context.rates, musts.on_table(context), wanted):
             rows.append(Row.of(plan))
             yield Update(progress=0)
-        hint = note(
-            f"Nothing is pinned yet, so these are the telling ones among all {len(rows)} "
-            "combinations of the actions. Pin plans, and they take their place."
-        )
     grid = Grid(rows, views, wanted, context.rates)
     yield from (Update(progress=done) for done in grid.fill())
-    shown = grid.worth_showing() if grid.is_a_search else rows
+    return grid
+
+
+@heavy_task
+def plans_and_views(context: Context) -> Iterator[Update]:
+    grid = yield from filled_grid(context)
+    hint = note(
+        f"Nothing is pinned yet, so these are the telling ones among all {len(grid.rows)} "
+        "combinations of the actions. Pin plans, and they take their place."
+    )
+    shown = grid.worth_showing() if grid.is_a_search else grid.rows
 
     def beside(plan: Row) -> list[Any]:
         buttons = plan_buttons(plan.name, plan.scenario, context) if plan.keys else []
@@ -100,7 +106,7 @@ def plans_and_views(context: Context) -> Iterator[Update]:
         [
             view_grid.answer(grid),
             view_grid.picture(grid, shown, context, beside),
-            hint,
+            hint if grid.is_a_search else None,
             fold("What each view believes, and what speaks for it", card(None, html.Dl(abouts))),
         ]
     )

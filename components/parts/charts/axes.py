@@ -49,15 +49,57 @@ def headroom(scenario: Scenario, medians: Iterable[float], goal: float) -> float
     return max([HEADROOM * goal, *(1.5 * median for median in medians)])
 
 
+def tenfold_floor(scenario: Scenario) -> float:
+    """The bottom of an axis in tenfold steps, which leaves room under the edge of collapse."""
+    lowest = min(scenario.collapse_threshold, scenario.goal) / 5
+    return 10.0 ** math.floor(math.log10(max(lowest, FLOOR)))
+
+
+def tenfold_top(values: Iterable[float | None], least: float) -> float:
+    """The top of such an axis: 5 times a power of ten, so that it all but never moves."""
+    most = max([least, *(value for value in values if value)])
+    return 5 * 10.0 ** math.ceil(math.log10(most / 5) - 1e-9)
+
+
+def _tick(power: int, short: bool) -> str:
+    if power > 11:
+        return f"10<sup>{power}</sup>"
+    if short or power > 6:
+        return f"{10 ** (power % 3)}{('', 'k', 'M', 'B')[power // 3]}"
+    return words.exact(10**power)
+
+
+def tenfold_axis(title: str, floor: float, top: float, short: bool = False) -> dict[str, Any]:
+    """All that is at the floor or under it is drawn on it, and its tick says so."""
+    low, high = round(math.log10(floor)), math.log10(top)
+    powers = range(low, math.floor(high) + 1, math.ceil(max(high - low, 1) / 9))
+    first, *rest = (_tick(power, short) for power in powers)
+    ticks = {"tickvals": [10.0**power for power in powers], "ticktext": [f"≤{first}", *rest]}
+    return theme.axis(title, "fish", type="log", range=[low, high], **ticks)
+
+
+def nearly_gone(scenario: Scenario, floor: float) -> dict[str, list[Any]]:
+    """The strip under the collapse threshold, as layout keys. Only tenfold steps can show it."""
+    threshold = scenario.collapse_threshold
+    if threshold < 2 * floor:
+        return {"shapes": [], "annotations": []}
+    strip = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": floor, "y1": threshold}
+    label = {"xref": "paper", "x": 0, "xanchor": "left", "xshift": 4, "showarrow": False}
+    label |= {"y": math.log10(floor * threshold) / 2, "font": {"color": theme.RED}}
+    return {
+        "shapes": [strip | {"fillcolor": theme.DANGER, "line": {"width": 0}, "layer": "below"}],
+        "annotations": [label | {"text": f"Nearly gone: under {words.exact(threshold)}"}],
+    }
+
+
 def count_axis(title: str, top: float, log: bool = False) -> dict[str, Any]:
     if log:
-        title = f"{title} (log scale; under {FLOOR} drawn at {FLOOR})"
-        return theme.axis(title, "fish", **theme.log_scale(FLOOR, top))
+        return tenfold_axis(title, FLOOR, tenfold_top([top], 10))
     axis = theme.axis(title, "fish", type="linear", range=[0, top])
     return axis | ({"tickformat": "", "exponentformat": "B"} if top > 1e9 else {})
 
 
-def floored(trace: Trace) -> Trace:
+def floored(trace: Trace, floor: float = FLOOR) -> Trace:
     """The trace clamped for a log axis, with its true values on hover."""
-    drawn = [value if value is None else max(value, FLOOR) for value in trace["y"]]
+    drawn = [value if value is None or value > floor else floor for value in trace["y"]]
     return trace | {"y": drawn, "customdata": trace["y"], "hovertemplate": "%{customdata:,.0f}"}

@@ -21,6 +21,8 @@ DECORATION: dict[str, Any] = {
 _TRENDS = {-1: " ↘", 0: "", 1: " ↗"}
 # The height of a label's two lines, and the width of a bold letter, in font sizes.
 _TALL, _WIDE = 2.85, 0.56
+# The share of a chart's years that is added on the right, for the lines that lead to its labels.
+LEAD = 0.025
 
 
 class Scale(NamedTuple):
@@ -28,14 +30,18 @@ class Scale(NamedTuple):
 
     top: float
     log: bool = False
+    # The bottom of a log axis.
+    floor: float = FLOOR
 
     def height(self, value: float) -> float:
         if self.log:
-            return math.log(max(value, FLOOR)) / math.log(self.top)
+            return math.log(max(value / self.floor, 1)) / math.log(self.top / self.floor)
         return value / self.top
 
     def value(self, height: float) -> float:
-        return float(self.top**height if self.log else self.top * height)
+        if self.log:
+            return float(self.floor * (self.top / self.floor) ** height)
+        return self.top * height
 
 
 class Label(NamedTuple):
@@ -76,7 +82,7 @@ def goal_label(goal: float, height: float, narrow: bool, scenario: Scenario | No
     size = words.fish(goal, 6) if goal >= 1e6 else words.exact(goal)
     if narrow:
         return Label(height, name + " (MSY)" * is_msy, size, theme.GOAL)
-    why = "for the best yield (MSY)" if is_msy else "your own"
+    why = "best yield (MSY)" if is_msy else "your own"
     if goal == population.usual_goal and not is_msy:
         why = "from its file" if population.goal else "the starting level"
     return Label(height, f"{name}: {size}", why, theme.GOAL)
@@ -90,6 +96,17 @@ def level_text(scenario: Scenario, result: Summary, narrow: bool) -> str:
     text = spawners_text(level, scenario)
     heading = trend(result["spawners"]["median"], scenario=scenario)
     return (text if narrow else words.about(text)) + _TRENDS[heading]
+
+
+def share_of_goal(scenario: Scenario, result: Summary) -> str:
+    """Tenfold steps flatter a run that is far from the goal, so its label says how far."""
+    level = result["outcomes"]["final_level"]
+    if not scenario.has_goal or beyond_record(level, scenario):
+        return ""
+    if level >= 2 * scenario.goal:
+        return f"{words.times(level / scenario.goal)} the goal"
+    share = level / scenario.goal
+    return f"{words.share(share) if share < 1 else f'{share:.0%}'} of goal"
 
 
 def _apart(heights: list[float], gap: float, fixed: int) -> list[float]:
@@ -113,20 +130,35 @@ def _apart(heights: list[float], gap: float, fixed: int) -> list[float]:
     return placed
 
 
-def end_labels(labels: list[Label], x: float, scale: Scale, gap: float) -> theme.Trace:
-    """Two lines of text for each label, in the right margin. The first keeps its own height.
+def end_labels(
+    labels: list[Label], span: tuple[float, float], scale: Scale, gap: float
+) -> list[theme.Trace]:
+    """Two lines of text for each label, in the right margin, and a leader to each from its line.
 
-    They are a trace and not annotations, since only traces move in the middle of a drag.
+    The first keeps its own height. `span` has the lines' last year and the right end of the axis.
+    They are traces and not annotations, since only traces move in the middle of a drag.
     """
     rising = sorted(labels, key=lambda label: label.height)
     heights = _apart([label.height for label in rising], gap, rising.index(labels[0]))
-    return DECORATION | {
+    placed = {label: scale.value(height) for label, height in zip(rising, heights, strict=True)}
+    leaders = [
+        theme.line("Leader", span, [scale.value(label.height), placed[label]], label.colour, 1)
+        | DECORATION
+        for label in labels
+        if label.colour != theme.GOAL
+    ]
+    texts = {
         "type": "scatter",
         "name": "Labels",
         "mode": "text",
-        "x": [x] * len(rising),
-        "y": [scale.value(height) for height in heights],
+        "x": [span[1]] * len(rising),
+        "y": [placed[label] for label in rising],
         "text": [f"\u2002<b>{theme.safe(one.name)}</b><br>\u2002{one.detail}" for one in rising],
         "textposition": "middle right",
         "textfont": {"color": [label.colour for label in rising]},
     }
+    return [*leaders, DECORATION | texts]
+
+
+def leader_span(first: float, last: float) -> tuple[float, float]:
+    return last, last + max(0.5, LEAD * (last - first))

@@ -29,7 +29,7 @@ def needs(title: str, found: list[Solution], rates: Table) -> theme.Figure:
     traces = [
         seen_on_record,
         marks("Now", {one.lever.key: one.current for one in found}, theme.INK, "circle-open"),
-        marks("Needed", {one.lever.key: one.setting for one in enough}, theme.RED, "circle"),
+        marks("Needed", {one.lever.key: one.setting for one in enough}, theme.BLUE, "circle"),
     ]
     order: dict[str, Any] = {"categoryorder": "array", "categoryarray": list(rows.values())[::-1]}
     x_axis = theme.axis("Survival, or the share added to a rule", "share")

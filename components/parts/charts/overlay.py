@@ -10,6 +10,10 @@ from components.parts.charts.axes import (
     count_axis,
     floored,
     headroom,
+    nearly_gone,
+    tenfold_axis,
+    tenfold_floor,
+    tenfold_top,
     year_axis,
 )
 from components.parts.charts.labels import (
@@ -19,9 +23,11 @@ from components.parts.charts.labels import (
     Scale,
     end_labels,
     goal_label,
+    leader_span,
     level_text,
+    share_of_goal,
 )
-from components.parts.charts.trajectory import past_bars
+from components.parts.charts.past import as_dots, past_bars
 from components.parts.theme import Figure, Trace
 from model import words
 from model.outcomes import series_of, spawners_text
@@ -29,7 +35,8 @@ from model.scenario import Scenario
 from model.summary import Summary
 from model.table import Table
 
-YEARS_BACK = 10
+# How many past years are shown on an even scale, and in tenfold steps, which have room for more.
+YEARS_BACK, TENFOLD_YEARS_BACK = 10, 27
 # Lines that all keep below this share of the goal are seen up close, with the goal off the top.
 SMALL = 0.3
 # The margin has no room for more names, so they then go in a legend.
@@ -108,15 +115,15 @@ def _figure(
     **layout: Any,
 ) -> Figure:
     years = [year for trace in traces for year in trace["x"]]
-    x_axis, y_axis = axes
+    (x_axis, y_axis), span = axes, leader_span(min(years), max(years))
     if frame.narrow:
         y_axis = y_axis | {"title": {"text": ""}}
     if x_axis["title"]["text"] == "Year":
         x_axis = {key: value for key, value in x_axis.items() if key != "title"}
     return theme.figure(
         title,
-        [*traces, end_labels(labels, max(years) + 0.5, scale, frame.gap(len(labels)))],
-        x_axis | {"range": [min(years) - 0.5, max(years) + 0.5]},
+        [*traces, *end_labels(labels, span, scale, frame.gap(len(labels)))],
+        x_axis | {"range": [min(years) - 0.5, span[1]]},
         y_axis,
         hovermode="x",
         hoverdistance=1,
@@ -142,6 +149,12 @@ def _over_the_top(traces: list[Trace], scale: Scale) -> list[Trace]:
     return marks
 
 
+def _ending(one: Shown, log: bool, frame: Frame) -> str:
+    share = share_of_goal(one.scenario, one.result) if log and not frame.narrow else ""
+    level = level_text(one.scenario, one.result, frame.narrow or bool(share))
+    return f"{level}, {share}" if share else level
+
+
 def overlay(
     title: str,
     shown: list[Shown],
@@ -157,22 +170,22 @@ def overlay(
     lines = [one.line(shift, hoverinfo="skip") for one in shown]
     traces = [t for one in shown if bands for t in one.band(shift, hoverinfo="skip")] + lines
     now = min(line["x"][0] for line in lines) - 1
-    bars = past_bars(past, "spawners", now - YEARS_BACK + 1, now) if past and shift else []
-    if top is None:
-        values = [value for trace in (*traces, *bars) for value in trace["y"]]
-        top = axis_top(values, 1.2 * goal if log or max(values) > SMALL * goal else 10)
+    back = TENFOLD_YEARS_BACK if log else YEARS_BACK
+    counts = past_bars(past, "spawners", now - back + 1, now) if past and shift else []
+    values = [value for trace in (*traces, *counts) for value in trace["y"]]
     first, medians = shown[0].scenario, (value for line in lines for value in line["y"])
     name = series_of(first)["spawners"]
-    y_axis = count_axis(name, top if log else min(top, headroom(first, medians, goal)), log)
-    scale = Scale(10.0 ** y_axis["range"][1] if log else y_axis["range"][1], log)
     if log:
-        y_axis["title"] = {"text": theme.safe(f"{name} (log; floor of 1)")}
-    if frame.narrow:
-        y_axis["tickformat"] = "~s"
+        scale = Scale(tenfold_top([top] if top else values, 2 * goal), True, tenfold_floor(first))
+        y_axis = tenfold_axis(name, scale.floor, scale.top, frame.narrow)
+    else:
+        top = top or axis_top(values, 1.2 * goal if max(values) > SMALL * goal else 10)
+        scale = Scale(min(top, headroom(first, medians, goal)))
+        y_axis = count_axis(name, scale.top) | ({"tickformat": "~s"} if frame.narrow else {})
     labels = [goal_label(goal, scale.height(goal), frame.narrow, first)] + [
         one.label(
             min(1, scale.height(one.median[one.ahead][-1])),
-            one.ending or level_text(one.scenario, one.result, frame.narrow),
+            one.ending or _ending(one, log, frame),
             frame,
         )
         for one in shown
@@ -183,9 +196,15 @@ def overlay(
         return f"has {words.about(spawners_text(value, shown[place].scenario))}"
 
     extras = [*_over_the_top(traces, scale), _hover(lines, says, scale)]
-    drawn = [floored(t) | {"hovertemplate": ""} if log else t for t in (*bars, *traces)]
-    shapes = theme.level(goal, "")["shapes"] if scale.height(goal) <= 1 else []
-    return _figure(title, drawn + extras, labels, (x_axis, y_axis), scale, frame, shapes=shapes)
+    drawn = [*counts, *traces]
+    marks: dict[str, list[Any]] = {"shapes": []}
+    if log:
+        drawn = [*as_dots(counts, 0.45 * frame.font), *traces]
+        drawn = [floored(trace, scale.floor) | {"hovertemplate": ""} for trace in drawn]
+        marks = nearly_gone(first, scale.floor)
+    if scale.height(goal) <= 1:
+        marks["shapes"] += theme.level(goal, "")["shapes"]
+    return _figure(title, drawn + extras, labels, (x_axis, y_axis), scale, frame, **marks)
 
 
 def collapse_chart(shown: list[Shown], frame: Frame = Frame()) -> Figure:  # noqa: B008

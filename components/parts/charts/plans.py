@@ -29,7 +29,7 @@ def _dots(found: Plans, across: Callable[[Plan], Any], key: str) -> list[theme.T
 
 def costs_chart(found: Plans, best: list[Plan], key: str) -> theme.Figure:
     values = [dated(key, plan.outcomes[key], plan.scenario) for plan in best]
-    line = theme.line("Best for its cost", [plan.cost for plan in best], values, theme.RED, 2)
+    line = theme.line("Best for its cost", [plan.cost for plan in best], values, theme.INK, 2)
     line["line"]["shape"], line["hoverinfo"] = "hv", "skip"
     return theme.figure(
         "The best plan at each cost",

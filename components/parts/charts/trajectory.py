@@ -2,18 +2,31 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from components.parts import theme
-from components.parts.charts.axes import axis_top, count_axis, floored, headroom
+from components.parts.charts.axes import (
+    axis_top,
+    count_axis,
+    floored,
+    headroom,
+    nearly_gone,
+    tenfold_axis,
+    tenfold_floor,
+    tenfold_top,
+)
 from components.parts.charts.labels import (
     DECORATION,
     Label,
     Scale,
     end_labels,
     goal_label,
+    leader_span,
     level_text,
+    share_of_goal,
 )
+from components.parts.charts.past import as_dots, past_bars
 from components.parts.theme import Figure, Trace
 from model import actions, words
 from model.outcomes import (
@@ -30,13 +43,6 @@ NEAR_YEARS = 15
 YEARS_BACK = {"near": 10, "whole": 26, "all": math.inf}
 # Below this height on the chart a line is hard to read, so its values are written along it.
 LOW = 0.1
-_PAST = {
-    "spawners": (
-        ("spawners", "Counted", theme.COUNTED, "{} spawners were counted"),
-        ("estimated", "Estimated", theme.ESTIMATED, "about {}, estimated from an earlier count"),
-    ),
-    "locks": (("locks", "Counted", theme.COUNTED, "{} returning adults were counted"),),
-}
 
 
 @dataclass(frozen=True)
@@ -57,22 +63,6 @@ class Look:
         return self.font < 12
 
 
-def past_bars(
-    past: Table, series: str, first: float, last: float, hovers: bool = True
-) -> list[Trace]:
-    """Counts in dark bars, and estimates in pale ones so that nobody takes them for counts."""
-    traces = []
-    for key, name, colour, sentence in _PAST.get(series, ()):
-        cells = zip(past.years, past.columns.get(key, ()), strict=False)
-        seen = {year: n for year, n in cells if n is not None and first <= year <= last}
-        write = words.fish if key == "estimated" else words.exact
-        hover = [f"In {year}, {sentence.format(write(n))}." for year, n in seen.items() if hovers]
-        bars = {"type": "bar", "name": name, "x": [*seen], "y": [*seen.values()], "width": 0.76}
-        style = {"marker": {"color": colour}, "hovertext": hover, "hoverinfo": "text"}
-        traces += [bars | style] * bool(seen)
-    return traces
-
-
 class _Chart:
     def __init__(
         self, scenario: Scenario, result: Summary, baseline: Summary, look: Look, past: Table | None
@@ -80,7 +70,7 @@ class _Chart:
         self.scenario, self.result, self.baseline, self.look = scenario, result, baseline, look
         self.is_spawners, self.is_share = look.series == "spawners", look.series == "hatchery_share"
         self.shift = scenario.year_zero if scenario.first_year else 0
-        # From today the start-up years are in the past, where the bars stand for them.
+        # From today the start-up years are in the past, where the counts stand for them.
         begin = scenario.start_up if scenario.as_of else 0
         end = min(scenario.years, begin + NEAR_YEARS if look.window == "near" else scenario.years)
         runs = scenario.runs_from(begin)
@@ -93,14 +83,18 @@ class _Chart:
             past_bars(past, look.series, back, self.years[-1], look.top is None) if past else []
         )
         self.first = min([self.now + 1, *(bars["x"][0] for bars in self.bars)])
+        self.span = leader_span(self.first, self.years[-1])
+        self.floor = tenfold_floor(scenario)
         self.top = 1 if self.is_share else self._held(look.top)
-        log = look.log and not self.is_share
-        self.y_axis = count_axis(series_of(scenario)[look.series], self.top, log)
+        self.scale = Scale(self.top, look.log and not self.is_share, self.floor)
+
+    def y_axis(self) -> dict[str, Any]:
+        """It has no title, since that heads the chart."""
         if self.is_share:
-            self.y_axis = theme.axis(
-                series_of(scenario)[look.series], "share", type="linear", range=[0, 1]
-            )
-        self.scale = Scale(10.0 ** self.y_axis["range"][1] if log else self.top, log)
+            return theme.axis("", "share", type="linear", range=[0, 1])
+        if self.scale.log:
+            return tenfold_axis("", self.floor, self.top, self.look.narrow)
+        return count_axis("", self.top) | ({"tickformat": "~s"} if self.look.narrow else {})
 
     def _held(self, top: float | None) -> float:
         if top is None:
@@ -112,10 +106,12 @@ class _Chart:
         look, goal = self.look, self.scenario.goal
         counted = [count for bars in self.bars for count in bars["y"]]
         highest = [*self.bands["q95" if look.wide else "q75"], *self.usual, *counted]
+        if look.log:
+            return tenfold_top(highest, 2 * goal if self.is_spawners else 10 * self.floor)
         # The near years are seen up close, even if that leaves the goal above the chart.
-        with_goal = self.is_spawners and (look.window != "near" or look.log)
+        with_goal = self.is_spawners and look.window != "near"
         top = axis_top(highest, 1.5 * goal if with_goal else 10)
-        if self.is_spawners and not look.log:
+        if self.is_spawners:
             return min(top, axis_top(counted, headroom(self.scenario, self.bands["median"], goal)))
         return top
 
@@ -140,16 +136,16 @@ class _Chart:
         ]
 
     def futures(self) -> list[Trace]:
-        years, bands, red = self.years, self.bands, theme.RED
+        years, bands, blue = self.years, self.bands, theme.BLUE
         traces: list[Trace] = []
         if self.look.wide:
-            traces += theme.band("9 in 10 futures", years, bands["q05"], bands["q95"], red, 0.09)
-        traces += theme.band("Middle half of futures", years, bands["q25"], bands["q75"], red)
+            traces += theme.band("9 in 10 futures", years, bands["q05"], bands["q95"], blue, 0.09)
+        traces += theme.band("Middle half of futures", years, bands["q25"], bands["q75"], blue)
         for number, run in enumerate(self.result["examples"] if self.look.examples else (), 1):
-            faint = theme.faint(red, 0.5)
+            faint = theme.faint(blue, 0.5)
             traces.append(theme.line(f"Single future {number}", years, run[self.shown], faint, 1))
         traces.append(theme.line("No action", years, self.usual, theme.GREY, 2.5))
-        traces.append(theme.line("Middle outcome (median)", years, bands["median"], red, 3.5))
+        traces.append(theme.line("Middle outcome (median)", years, bands["median"], blue, 3.5))
         for trace in traces:
             # A drag draws every point, so a line that Plotly thinned would twitch at its end.
             trace["line"]["simplify"] = False
@@ -174,7 +170,7 @@ class _Chart:
             return self.scenario.file.facts.share_limit
         return self.scenario.goal if self.is_spawners else None
 
-    def labels(self) -> Trace:
+    def labels(self) -> list[Trace]:
         def height(value: float | None) -> float:
             return self.scale.height(value or 0)
 
@@ -185,22 +181,38 @@ class _Chart:
         if self.is_share and (limit := self.level()):
             at_most = f"at most {words.percent(limit)}"
             labels.append(Label(limit, "Hatchery plan", at_most, theme.MUTED))
-        middle, upper = (height(self.bands[key][-1]) for key in ("median", "q75"))
         changed = self.scenario.has_changes
-        name = "Your plan" if changed else "No action"
-        labels.append(Label(min(middle, 1), name, self._ending(self.result), theme.RED))
+        name, detail = "Your plan" if changed else "No action", self._ending(self.result)
+        is_to_the_end = self.is_spawners and self.shown.stop == self.scenario.years
+        if is_to_the_end and (share := share_of_goal(self.scenario, self.result)):
+            level = level_text(self.scenario, self.result, True)
+            name, detail = f"{name}: {level}", share
+            if narrow:
+                name, detail = (
+                    f"{'Plan' if changed else 'No action'}: {level}",
+                    share.replace("the ", ""),
+                )
+        labels.append(Label(min(height(self.bands["median"][-1]), 1), name, detail, theme.BLUE))
         if changed:
-            usual = self._ending(self.baseline)
-            labels.append(Label(height(self.usual[-1]) - 1e-9, "No action", usual, theme.MUTED))
-        gap = min(0.24, 2.75 * self.look.font / self.look.height)
-        # The band is named only where there is room, since the caption explains it too.
-        lower = height(self.bands["q25"][-1])
-        for edge in () if narrow else (min(upper, 1), lower):
-            inside = edge + math.copysign(gap / 3, middle - edge)
-            if lower < inside < upper and all(abs(inside - one.height) > gap for one in labels):
-                labels.append(Label(inside, "Half of futures", "fall in the band", theme.BAND_TEXT))
-                break
-        return end_labels(labels, self.years[-1] + 0.5, self.scale, gap)
+            usual = min(height(self.usual[-1]), 1) - 1e-9
+            labels.append(Label(usual, "No action", self._ending(self.baseline), theme.MUTED))
+        gap = min(0.3, 2.75 * self.look.font / self.look.height)
+        return end_labels(labels, self.span, self.scale, gap)
+
+    def _band_name(self) -> tuple[dict[int, float], list[str]]:
+        """Inside the band, on the side of the median that has more room, if either has enough."""
+        middle = len(self.years) * 2 // 3
+        # The years that the words stretch over.
+        near = slice(middle - len(self.years) // 7, middle + len(self.years) // 7 + 1)
+        heights = {
+            key: [min(1, self.scale.height(value or 0)) for value in self.bands[key][near]]
+            for key in ("q25", "median", "q75")
+        }
+        sides = [(max(heights[low]), min(heights[high])) for low, high in pairwise(heights)]
+        low, high = max(sides, key=lambda side: side[1] - side[0])
+        if self.look.narrow or high - low < 0.9 * self.look.font / self.look.height:
+            return {}, []
+        return {self.years[middle]: self.scale.value((low + high) / 2)}, ["half of futures"]
 
     def marks(self) -> list[Trace]:
         """Where the band leaves the top, the values of a small run, and the year at the goal."""
@@ -219,7 +231,9 @@ class _Chart:
         if has_latest:
             # Nor has it beside taller bars.
             tallest = max(counted.get(self.now - back, 0) for back in range(6))
-            has_latest = height(tallest) - height(counted[self.now]) < LOW / 2
+            has_latest = (
+                not self.scale.log and height(tallest) - height(counted[self.now]) < LOW / 2
+            )
         latest = {self.now: counted[self.now]} if has_latest else {}
         year = self.result["outcomes"]["year_at_goal"]
         reached = {}
@@ -229,10 +243,10 @@ class _Chart:
             reached = {year + self.shift: self.scenario.goal}
 
         def written(name: str, at: dict[int, float], texts: list[str], **more: Any) -> Trace:
-            trace = theme.points(name, at, at.values(), theme.RED, text=texts, **DECORATION)
-            return trace | {"mode": "markers+text", "textfont": {"color": theme.RED}} | more
+            trace = theme.points(name, at, at.values(), theme.BLUE, text=texts, **DECORATION)
+            return trace | {"mode": "markers+text", "textfont": {"color": theme.BLUE}} | more
 
-        ring = {"color": "white", "size": 11, "line": {"color": theme.RED, "width": 2.5}}
+        ring = {"color": "white", "size": 11, "line": {"color": theme.BLUE, "width": 2.5}}
         tops = [self.scale.value(0.99)] * len(over)
         return [
             theme.points(
@@ -245,6 +259,13 @@ class _Chart:
                 mode="text",
                 textposition="top left",
                 textfont={"color": theme.INK},
+            ),
+            written(
+                "Band",
+                *self._band_name(),
+                mode="text",
+                textposition="middle center",
+                textfont={"color": theme.BAND_TEXT},
             ),
             written("Values", small, [*map(self.text, small.values())], textposition="top center"),
             written(
@@ -269,7 +290,9 @@ class _Chart:
             many = len(some) > 2 or (self.look.narrow and len(some) > 1)
             who = f"{len(some)} actions" if many else ", ".join(some)
             said.setdefault(year, []).append(f"{verb.title()}: {who}")
-        return {year: "; ".join(texts) for year, texts in said.items() if year <= self.years[-1]}
+        # A plan that only starts at once has the line between the past and the future.
+        shown = {year: "; ".join(texts) for year, texts in said.items() if year <= self.years[-1]}
+        return {} if [*shown] == [self.now + 1] else shown
 
     def guides(self) -> dict[str, list[Any]]:
         """The green line, and what parts the past from the future."""
@@ -279,6 +302,10 @@ class _Chart:
             shapes += theme.level(level, "", colour=theme.MUTED if self.is_share else theme.GOAL)[
                 "shapes"
             ]
+        if self.scale.log and self.is_spawners:
+            strip = nearly_gone(self.scenario, self.floor)
+            shapes += strip["shapes"]
+            notes += strip["annotations"]
         upright = {"yref": "paper", "y0": 0, "y1": 1, "x0": self.now + 0.5, "x1": self.now + 0.5}
         above = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
         above |= {"x": self.now + 0.5, "font": {"color": theme.MUTED}}
@@ -295,11 +322,11 @@ class _Chart:
         line = 1.45 * self.look.font / self.look.height
         for place, (year, text) in enumerate(self.events().items()):
             x, top = year - 0.5, 1 - line * (place % 8)
-            dotted = {"type": "line", "line": {"color": theme.BLUE, "width": 1.5, "dash": "dot"}}
+            dotted = {"type": "line", "line": {"color": theme.MUTED, "width": 1.5, "dash": "dot"}}
             shapes.append(upright | dotted | {"x0": x, "x1": x, "y1": top})
             late = x > (self.first + 3 * self.years[-1]) / 4
             label = {"x": x, "y": top, "yanchor": "top", "xanchor": "right" if late else "left"}
-            style = {"font": {"color": theme.BLUE}, "bgcolor": "rgba(255,255,255,0.75)"}
+            style = {"font": {"color": theme.MUTED}, "bgcolor": "rgba(255,255,255,0.75)"}
             notes.append(above | label | style | {"text": text})
         return {"shapes": shapes, "annotations": notes}
 
@@ -314,20 +341,20 @@ def trajectory(
 ) -> Figure:
     """`counts` has the columns of `past.past`, or some of them."""
     chart = _Chart(scenario, result, baseline, look, counts if scenario.first_year else None)
-    traces = [*chart.bars, *chart.futures()]
+    past = as_dots(chart.bars, 0.5 * look.font) if chart.scale.log else chart.bars
+    traces = [*past, *chart.futures()]
     if chart.scale.log:
-        traces = [floored(trace) | {"hovertemplate": ""} for trace in traces]
-    y_axis, digits = chart.y_axis | {"automargin": False}, min(10, max(5, math.log10(chart.top)))
-    if look.narrow and not chart.is_share:
-        y_axis, digits = y_axis | {"tickformat": "~s"}, 1
+        traces = [floored(trace, chart.floor) | {"hovertemplate": ""} for trace in traces]
+    *leaders, labels = chart.labels()
+    digits = 2 if look.narrow else min(10, max(5, math.log10(chart.top)))
     x_axis = theme.axis("Years from the start", "year")
     if chart.shift:
         del x_axis["title"]
     return theme.figure(
         f"{scenario.population}: {words.lower_first(series_of(scenario)[look.series])}, {title}",
-        [*traces, *chart.marks(), chart.labels()],
-        x_axis | {"range": [chart.first - 0.5, chart.years[-1] + 0.5]},
-        y_axis,
+        [*leaders, *traces, *chart.marks(), labels],
+        x_axis | {"range": [chart.first - 0.5, chart.span[1]]},
+        chart.y_axis() | {"automargin": False},
         hovermode="x",
         hoverdistance=1,
         hoverlabel={"align": "left"},
@@ -335,8 +362,8 @@ def trajectory(
         showlegend=False,
         font={"size": look.font},
         margin={
-            "l": look.font * (4 + 0.55 * digits),
-            "r": look.font * (7.6 if look.narrow else 11.4),
+            "l": look.font * (1.6 + 0.66 * digits),
+            "r": look.font * (8.8 if look.narrow else 11.2),
             "t": 1.8 * look.font,
             "b": 2.2 * look.font,
         },
