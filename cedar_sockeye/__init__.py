@@ -12,6 +12,7 @@ location.put_on_path()
 from cedar_sockeye.api import msy, plans, read_table, simulate, solve, sweep, template, views  # noqa: E402
 from cedar_sockeye.decisions import adopt, check  # noqa: E402
 from cedar_sockeye.loading import Notice  # noqa: E402
+from cedar_sockeye.reports import report  # noqa: E402
 from model import __version__  # noqa: E402
 from model.errors import InputError  # noqa: E402
 
@@ -24,6 +25,7 @@ __all__ = [
     "msy",
     "plans",
     "read_table",
+    "report",
     "simulate",
     "solve",
     "sweep",

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from cedar_sockeye import api, loading
+from cedar_sockeye import api, loading, reports
 from cedar_sockeye.inputs import (
     as_json,
     pair,
@@ -141,7 +141,7 @@ def validate(runs: int, seed: int, population: str | None = None) -> None:
 @click.option(
     "--include",
     multiple=True,
-    type=click.Choice(["solve", "hold", "plans", "learn", "mix", "map", "rank", "climate", "none"]),
+    type=click.Choice(reports.ANALYSES),
     help="Further analyses of the last scenario. By default, solve and hold.",
 )
 @runs_scenarios
@@ -155,27 +155,12 @@ def report(
     population: Scenario | None,
 ) -> None:
     """A briefing or a workbook on up to 8 scenarios."""
-    from components.backend.context import Context
-    from components.pages import briefing, workbook
-    from components.parts.comparison import Comparison
-
-    kind = Path(out).suffix.lower()
-    if kind not in (".html", ".xlsx"):
-        raise InputError("The name must end in .html or .xlsx.", "--out")
+    suffix = reports.suffix_of(out, "--out")
     loaded = [
         loading.scenario(name, changes, data.table("rates"), today, population)
         for name in scenarios
     ]
-    if loaded[-1].has_own_file:
-        data = data.with_population(loaded[-1].file)
-    compared = Comparison.of(Context(scenario=loaded[-1], data=data), loaded)
-    usual = [key for key in briefing.USUAL_EXTRAS if key in briefing.extras_of(loaded[-1])]
-    extras = [key for key in dict.fromkeys(include or usual) if key != "none"]
-    *_, content = (
-        briefing.write(compared, extras) if kind == ".html" else [workbook.workbook(compared)]
-    )
-    assert isinstance(content, bytes)
-    _write(out, content)
+    _write(out, reports.content_of(loaded, data, suffix, include or None))
 
 
 @click.command()
