@@ -1,9 +1,11 @@
+import doctest
 import json
 import re
 import shlex
 
 import pytest
 
+from data import published
 from data.scenarios import read_scenario
 from data.template.reader import read_file
 from data.template.writer import template
@@ -15,9 +17,48 @@ from model.projection import project
 from model.scenario import Scenario
 from tests.support import ROOT, blocks, filled_in
 
+WITH_COMMANDS = ("docs/commands.md", "docs/views.md", "docs/published-versions.md")
+WITH_SCENARIOS = ("docs/actions.md", "docs/options.md", "docs/today.md")
+OTTER_LAKE, *FILE_PARTS = [
+    json.loads(block)
+    for page in ("docs/population-files.md", "docs/population-extras.md")
+    for block in blocks(page, "json")
+]
+
+
+def run_session(page):
+    """Run a page's `>>>` lines in order, and check that each prints what the page says."""
+    session = "\n".join(blocks(page, "pycon"))
+    examples = doctest.DocTestParser().get_doctest(session, {}, page, page, 0)
+    runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.NORMALIZE_WHITESPACE)
+    result = runner.run(examples)
+    assert result.attempted and not result.failed
+
+
+def anchors_of(page):
+    """What GitHub makes of each heading."""
+    headings = re.findall(r"^#+ (.+)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.slow
+def test_the_tutorial_gives_what_it_shows_and_ends_in_a_briefing(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run_session("docs/tutorial.md")
+    briefing = (tmp_path / "briefing.html").read_text(encoding="utf-8")
+    assert all(name in briefing for name in ("No action", "Hold on", "Rebuild"))
+
+
+def test_the_page_on_published_versions_has_every_family():
+    run_session("docs/published-versions.md")
+    text = (ROOT / "docs/published-versions.md").read_text(encoding="utf-8")
+    for number, name in published.FAMILIES.items():
+        first, *_, last = published.family(number)
+        assert f"| `{first}` to `{last}` | {name} |" in text
+
 
 @pytest.mark.parametrize(
-    "line", "".join(blocks("docs/commands.md", "sh") + blocks("docs/views.md", "sh")).splitlines()
+    "line", "".join(block for page in WITH_COMMANDS for block in blocks(page, "sh")).splitlines()
 )
 @pytest.mark.slow
 def test_example_commands_run(line, command):
@@ -68,8 +109,12 @@ def test_the_table_of_levers_is_current(lever):
     ids=lambda page: page.name,
 )
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    links = re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", page.read_text(encoding="utf-8"))
+    for file, anchor in links:
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            assert anchor in anchors_of(target), f"{file}#{anchor}"
 
 
 def test_the_citation_and_the_upgrade_notes_name_this_version():
@@ -77,12 +122,29 @@ def test_the_citation_and_the_upgrade_notes_name_this_version():
     assert f"| {__version__} |" in (ROOT / "docs/upgrading.md").read_text(encoding="utf-8")
 
 
-def test_the_examples_of_a_files_parts_and_of_own_actions_run(rates):
-    whole, *parts = map(json.loads, blocks("docs/population-files.md", "json"))
-    population = read_population(whole | {k: v for part in parts for k, v in part.items()})
+@pytest.mark.parametrize("part", FILE_PARTS, ids="+".join)
+def test_each_example_of_a_files_parts_runs_and_its_actions_help(part, rates):
+    population = read_population(OTTER_LAKE | part)
+    start = footing.opening(Scenario.of(population), rates).changed({"runs": 100})
+    level = project(start, rates).final_level
+    assert level > 0
+    for key in population.actions:
+        assert project(start.with_actions([key]), rates).final_level > level
+
+
+def test_the_example_counts_and_options_start_a_file_from_today(rates):
+    parts = [part for part in FILE_PARTS if "counts" in part or "options" in part]
+    population = read_population(OTTER_LAKE | parts[0] | parts[1])
     today = footing.opening(Scenario.of(population), rates)
     assert today.as_of == 2025 and today.options.lake_capacity
-    plan = today.with_actions(population.actions)
-    assert project(plan, rates).final_level > project(today, rates).final_level
+
+
+@pytest.mark.parametrize("page", WITH_SCENARIOS)
+def test_example_scenarios_run(page, rates):
+    for block in blocks(page, "json"):
+        assert project(read_scenario(json.loads(block) | {"runs": 20}), rates).final_level > 0
+
+
+def test_the_example_of_an_own_action_closes_the_fishery(rates):
     closed = read_scenario(json.loads(blocks("docs/actions.md", "json")[1]))
     assert project(closed, rates).series("catch")[5:12:2, 0].astype(bool).tolist() == [0, 0, 0, 1]

@@ -65,7 +65,6 @@ def site(tmp_path_factory):
 
 @pytest.mark.slow
 def test_the_apis_examples_run_from_the_wheel(site, tmp_path):
-    (tmp_path / "rates.csv").write_bytes((ROOT / "data/tables/cedar_annual_rates.csv").read_bytes())
     examples = [*blocks("README.md", "python"), *blocks("docs/python.md", "pycon")]
     (tmp_path / "examples.txt").write_text("\n".join(examples[1:]), encoding="utf-8")
     (tmp_path / "run.py").write_text(
