@@ -12,9 +12,16 @@ export function askedFor() {
   return code === null ? { fresh: true } : { code, mark: given.get("d") ?? "" };
 }
 
+function wasHere() {
+  const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  return arrival?.type === "reload";
+}
+
 /** @param {typeof link} followed Null once another scenario has taken its place. */
 export function setLink(followed) {
   link = followed;
+  // Someone who only reloads their own page needs no summary of it at the top.
+  document.body.classList.toggle("linked", followed !== null && !wasHere());
 }
 
 export function query() {

@@ -66,7 +66,8 @@ function label({ text = [], textposition = "", textfont }, at, font, gap) {
   const rows = text[at].split("<br>");
   const tall = font * (1 + LEADING * (rows.length - 1));
   const side = Number(textposition.endsWith("right")) - Number(textposition.endsWith("left"));
-  const y = 0.75 * font - (textposition.startsWith("top") ? gap + tall : tall / 2);
+  const rise = { top: gap + tall, bottom: -gap }[textposition.split(" ")[0]] ?? tall / 2;
+  const y = 0.75 * font - rise;
   const run = (/** @type {string} */ words, /** @type {number} */ index) =>
     svg("tspan", { "font-weight": index % 2 ? "bold" : "normal" }, plainText(words));
   const colours = [textfont?.color ?? ""].flat();

@@ -11,7 +11,7 @@ export function placeToasts() {
   const toasts = holder.getBoundingClientRect();
   const isCovered = (/** @type {DOMRect} */ box) =>
     box.top < toasts.bottom && box.bottom > toasts.top && box.left < toasts.right && box.right > toasts.left;
-  const captions = all("figcaption, .note").map((caption) => caption.getBoundingClientRect());
+  const captions = all("figcaption, .page .note").map((caption) => caption.getBoundingClientRect());
   holder.classList.toggle("high", captions.some(isCovered));
 }
 

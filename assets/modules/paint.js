@@ -98,7 +98,7 @@ let plotHeight = 0;
 
 /** The room that the server lays labels out for. It is a guess until the chart is on the page. */
 export function plotSize() {
-  const guess = innerWidth <= 860 ? Math.min(300, 0.42 * innerHeight) : 0.55 * innerHeight;
+  const guess = innerWidth <= 860 ? Math.min(300, 0.42 * innerHeight) : 0.48 * innerHeight;
   // Measuring makes the browser lay the page out, which a drag cannot wait for.
   if (!drag) plotHeight = all(state.path === "present" ? ".present .plot" : ".explore .plot")[0]?.clientHeight || guess;
   return { screen_width: innerWidth, plot_height: Math.min(10_000, Math.max(100, plotHeight)) };

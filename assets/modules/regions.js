@@ -1,6 +1,7 @@
 /** The parts of the page that a server task fills, and fills again when what it needs changes. */
 
 import { all, domId, element } from "./dom.js";
+import { showOpenedCard } from "./explore.js";
 import { placeToasts, showProgress } from "./notices.js";
 import { paint } from "./paint.js";
 import * as pinStore from "./pin-store.js";
@@ -105,6 +106,7 @@ function scan() {
   if (!isReady()) return;
   showUnsaved();
   revealAsked();
+  showOpenedCard();
   for (const region of running.keys()) {
     if (region.isConnected && !region.closest(UNSEEN)) continue;
     stop(region);

@@ -22,13 +22,17 @@ export function showLinks() {
 
 export const showAddress = () => history.replaceState(null, "", location.pathname + query());
 
-/** An address may be that of one panel on a page. */
+/** An address may be that of one panel, which is kept at the top until the user takes over. */
 export function revealAsked() {
-  for (const panel of all("details.asked-for:not([data-revealed])")) {
-    panel.dataset.revealed = "";
+  for (const panel of all("details.asked-for:not([data-left])")) {
     panel.setAttribute("open", "");
     panel.scrollIntoView({ block: "start" });
   }
+}
+
+for (const type of ["pointerdown", "wheel", "keydown"]) {
+  const leave = () => document.querySelector(".asked-for")?.setAttribute("data-left", "");
+  addEventListener(type, leave, { capture: true, passive: true });
 }
 
 export function readPath() {

@@ -8,6 +8,7 @@
 import { keepCosts } from "./costs.js";
 import { setText } from "./dom.js";
 import { drag } from "./dragging.js";
+import { openCard } from "./explore.js";
 import { setLink } from "./links.js";
 import { toast } from "./notices.js";
 import { chartShows, paint } from "./paint.js";
@@ -116,7 +117,7 @@ function adopt(answer, undoable) {
   if (undoable && !same(state.scenario, answer.scenario)) remember({ scenario: state.scenario, costs });
   const [before, own] = [state.scenario, answer.scenario].map((one) => one.actions?.own ?? []);
   // An action that has just been added has no effect until one is typed on its card.
-  if (undoable && own.length === before.length + 1) state.params["explore-action"] = `own_${own.length}`;
+  if (undoable && own.length === before.length + 1) openCard(`own_${own.length}`);
   state.scenario = answer.scenario;
   state.cycle = answer.cycle;
   // A card is drawn anew when it is added or removed, or comes to set another lever.

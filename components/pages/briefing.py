@@ -168,11 +168,15 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         in_brief(Review(decided, context.data)) if decided else None,
         compared.conclusion(),
         *compared.flags(),
-        compared.medians(height=max(270, 37 * (len(compared.shown) + 1)), font=PRINT_FONT),
-        compared.decision_table(),
+        compared.short_table(),
         note([html.B("Collapse. "), _collapse_text(context.scenario)]),
     ]
+    plans_in_full = [
+        compared.medians(height=max(270, 37 * (len(compared.shown) + 1)), font=PRINT_FONT),
+        compared.plans(),
+    ]
     side_by_side = [
+        compared.decision_table("Every outcome"),
         compared.collapse(240),
         compared.small_multiples(),
         compared.trade_off(height=280),
@@ -191,7 +195,7 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         if extras
         else None,
         "first_page": static(first_page, figures),
-        "plans": static(compared.plans(with_views=True), figures),
+        "plans": static(plans_in_full, figures),
         "side_by_side": static(side_by_side, figures),
         "sections": {heading: static(parts, figures) for heading, parts in sections.items()},
         "limits": limits_of(context.scenario),

@@ -15,6 +15,7 @@ from components.parts.charts.overlay import Shown, collapse_chart, overlay
 from components.parts.controls import control
 from components.parts.fields import fields_of
 from components.parts.params import Choice, Tick
+from components.parts.scale import is_tenfold
 from components.parts.widgets import (
     card,
     chart,
@@ -43,7 +44,7 @@ PATH = "climate"
 _WARM = {key: name for key, name in climate.PATHS.items() if key != "none"}
 FOCUS = Choice("climate-path", "Path to look into", _WARM, "rcp85")
 LEVER = Choice("climate-lever", "Survival to make up for it", default="fry_to_presmolt")
-BAD_YEARS = Tick("climate-bad-years", "Add runs of bad years, on this page only")
+BAD_YEARS = Tick("climate-bad-years", "Add runs of bad years, here only")
 STRESS_TEST = "This is a stress test, not a forecast."
 # A smaller risk of collapse is left to the chart.
 WORTH_SAYING = 0.1
@@ -83,7 +84,7 @@ def layout(context: Context) -> list[Any]:
     ]
     return [
         html.Div(picker, className="row picker"),
-        region(stress_test, "scenario data narrow", f"{FOCUS.key} {BAD_YEARS.key}"),
+        region(stress_test, "scenario data narrow", f"{FOCUS.key} {BAD_YEARS.key} scale-"),
         card(
             "What the goal takes under warming",
             row(LEVER.control(context, *_gains(context))),
@@ -272,7 +273,8 @@ def stress_test(context: Context) -> Iterator[Update]:
     cases, focus = _cases(context), FOCUS.read(context, _paths(context))
     shown = {path: _shown(path, case, context) for path, case in cases.items()}
     lines, frame = list(shown.values()), Frame.of(context.narrow, 330)
-    bands = overlay("Spawners under warming", lines, context.scenario.goal, True, frame=frame)
+    goal, log = context.scenario.goal, is_tenfold(context, context.scenario)
+    bands = overlay("Spawners under warming", lines, goal, True, log=log, frame=frame)
     warm = words.lower_first(_paths(context)[focus])
     parts = [
         lead(f"With no warming, {_fate(shown['none'])}. With {warm}, {_fate(shown[focus])}."),

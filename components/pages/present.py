@@ -88,7 +88,7 @@ def chosen_levers(context: Context) -> list[Any]:
         else action_card(context, _levers(context.scenario)[key], True)
         for key in SHOWN.read(context, _names(context), []) or _in_play(context.scenario)
     )
-    return [live_text("actions", "taken", html.P), *controls]
+    return [live_text("actions", "taken", html.P), live_text("brood", "brood", html.P), *controls]
 
 
 def _pinned(scenario: Scenario, workshop: Scenario) -> Slide:

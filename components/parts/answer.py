@@ -270,7 +270,7 @@ def _start_text(scenario: Scenario, result: Summary, today: float | None, noun: 
         start += f" in {scenario.year_name(_last_run(scenario) + 1)}"
     if not scenario.as_of and len(set(scenario.file.starting_headline) - {0}) > 1:
         start += " on average"
-    return f"from {start}{_assumes(scenario)}."
+    return start
 
 
 def _cautions(scenario: Scenario, result: Summary, other: Summary | None) -> str:
@@ -281,14 +281,20 @@ def _cautions(scenario: Scenario, result: Summary, other: Summary | None) -> str
 
 
 def rests_on(
-    scenario: Scenario, result: Summary, other: Summary | None = None, today: float | None = None
+    scenario: Scenario,
+    result: Summary,
+    other: Summary | None = None,
+    today: float | None = None,
+    with_start: bool = True,
 ) -> str:
-    """Where it starts and what it assumes.
+    """Where it starts, unless its chart says so, and what it assumes.
 
     `other` is the result with the ceiling switched, and `today` is as in `course`.
     """
-    futures, start = words.counted(scenario.runs, "possible future"), _start_text(scenario, result, today, "")
-    return f"The middle of {futures}, {start}{_cautions(scenario, result, other)}"
+    said = f"Middle of {words.counted(scenario.runs, 'possible future')}"
+    if with_start:
+        said += f", from {_start_text(scenario, result, today, '')}"
+    return f"{said}{_assumes(scenario)}.{_cautions(scenario, result, other)}"
 
 
 def outlook(
@@ -296,7 +302,8 @@ def outlook(
 ) -> str:
     """As `rests_on`, with fishing and the hatchery, for where no figures beside it give those."""
     futures = words.counted(scenario.runs, "possible future")
-    said = f"That is the middle of {futures}, {_start_text(scenario, result, today, scenario.noun)}"
+    start = _start_text(scenario, result, today, scenario.noun)
+    said = f"That is the middle of {futures}, from {start}{_assumes(scenario)}."
     if both := ", and ".join(
         filter(None, [_fishing(scenario, result), _hatchery(scenario, result)])
     ):

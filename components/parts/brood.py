@@ -28,12 +28,15 @@ def _with_actions(scenario: Scenario, table: Table) -> tuple[Scenario, set[str]]
 @lru_cache(maxsize=16)
 def _stage_names(population: Population) -> dict[str, str]:
     """By the key of the rate that each stage applies to wild fish."""
-    stages = (stage for stage in population.named.stages if stage.only != "hatchery")
+    stages = (s for s in population.named.stages if s.only != "hatchery" and not s.crowding)
     return {stage.rates()[stage.verb].same_as or "": stage.name for stage in stages}
 
 
-def left_after(scenario: Scenario, table: Table, keys: list[str]) -> dict[str, str]:
-    """For those of these levers that carry the brood a stage further, at average rates."""
+def left_after(scenario: Scenario, table: Table, keys: list[str]) -> tuple[float, dict[str, str]]:
+    """The adults that a brood leaves at average rates, and what is left after each lever.
+
+    A lever that does not carry the brood a stage further has an empty text.
+    """
     scenario, helped = _with_actions(scenario, table)
     stages = generation(scenario, table, removals=False).stages
     places = {stage.label: place for place, stage in enumerate(stages)}
@@ -46,6 +49,15 @@ def left_after(scenario: Scenario, table: Table, keys: list[str]) -> dict[str, s
         said[key] = f"{words.fish(stage.left)} {words.lower_first(stage.label)}"
         if key in helped:
             said[key] += ", with the action"
-        elif stage is stages[-1] and stage.left < 0.98 * SPAWNERS:
-            said[key] += ": too few"
-    return said
+    return stages[-1].left, said
+
+
+def brood_text(scenario: Scenario, left: float, level: float) -> str:
+    """It is given as the reason only where nothing is done, and the run ends short of its goal."""
+    file = scenario.file
+    is_fished = any(stage.catch for stage in file.stages) and not file.fishes_only_large_runs
+    when = " before fishing" if is_fished else ""
+    if left < 0.98 * SPAWNERS and level < scenario.goal and not scenario.has_changes:
+        return f"Why: {SPAWNERS} spawners leave only {words.fish(left)}{when}"
+    wild = " wild" if file.has_hatchery else ""
+    return f"{SPAWNERS}{wild} spawners leave {words.fish(left)}{when}"

@@ -42,15 +42,18 @@ from model.summary import outcome_text, trajectory_table
 
 MAX_COMPARED = 8
 NO_COST = "not given"
+_DECIDING = ("final_level", "chance_at_goal", "collapse_risk", "hatchery_share")
 
 
 def _cost_text(scenario: Scenario) -> str:
     """A slider says what would happen, and not how it is done, so it has no cost."""
-    if not scenario.actions.active():
+    if not (taken := scenario.actions.active()):
         return "not known" if scenario.has_changes else "none"
-    if (cost := yearly_cost(scenario)) is None:
+    if not (priced := [key for key, action in taken.items() if action.cost is not None]):
         return NO_COST
-    return f"over {words.exact(cost)}" if scenario.has_moved_levers else words.exact(cost)
+    cost = words.exact(yearly_cost(scenario.with_actions(priced)) or 0)
+    is_whole = len(priced) == len(taken) and not scenario.has_moved_levers
+    return cost if is_whole else f"at least {cost}"
 
 
 def _in_place_of(text: str) -> str:
@@ -219,30 +222,41 @@ class Comparison:
             cells.append(html.Td(html.B(text) if rank == 1 else text, style=style))
         return cells
 
-    def decision_table(self) -> html.Section:
-        # The mean catch is left to the API and the exports, since a few huge futures decide it.
-        # The risk of an empty river stands beside that of collapse, wherever the two part.
-        left_out = ("mean_catch", "empty_river_risk")
-        deciding = {key: one for key, one in self.measures.items() if key not in left_out}
+    def _outcome_table(
+        self, title: str, keys: list[str], more: dict[str, list[str]]
+    ) -> html.Section:
+        """Each plan's cost and these outcomes, and then `more` columns by their headings."""
         costs = [_cost_text(one.scenario) for one in self.shown]
-        rows = zip(map(self._named, self.shown), costs, *map(self._shaded, deciding), strict=True)
-        headings = [[v.label, widgets.help_button(v.label, v.meaning)] for v in deciding.values()]
+        names, outcomes = map(self._named, self.shown), [self.measures[key] for key in keys]
+        rows = zip(names, costs, *map(self._shaded, keys), *more.values(), strict=True)
+        headings = [[one.label, widgets.help_button(one.label, one.meaning)] for one in outcomes]
         said: list[Any] = ["Darker is better, and the best is in bold."]
-        if any(BEYOND_RUN in outcome_text("final_level", o.scenario, o.result) for o in self.shown):
+        levels = (outcome_text("final_level", one.scenario, one.result) for one in self.shown)
+        if any(BEYOND_RUN in level for level in levels):
             said.append(" A figure beyond the record is not a finding, and is not ranked.")
         if any(one.scenario.actions.active() for one in self.shown):
             said.append(
                 " A cost is the room's own figure for a plan's actions, in its dearest year."
             )
-        if NO_COST in costs:
+        if any(cost.startswith((NO_COST, "at least")) for cost in costs):
             said.append(widgets.on_screen(" Type an action's cost on its card, on Explore."))
-        return card(
-            "Decision table",
-            table(
-                "Decision table", ["Scenario", "Yearly cost", *headings], rows, "stacked decision"
-            ),
-            note(said),
+        shown = table(
+            title, ["Scenario", "Yearly cost", *headings, *more], rows, "stacked decision"
         )
+        return card(title, shown, note(said))
+
+    def decision_table(self, title: str = "Decision table") -> html.Section:
+        # The mean catch is left to the API and the exports, since a few huge futures decide it.
+        # The risk of an empty river stands beside that of collapse, wherever the two part.
+        left_out = ("mean_catch", "empty_river_risk")
+        return self._outcome_table(title, [key for key in self.measures if key not in left_out], {})
+
+    def short_table(self) -> html.Section:
+        """The outcomes that decide most, and each plan's range over the views."""
+        keys = [key for key in _DECIDING if key in self.measures]
+        spans = [*map(self._under_the_views, self.shown)]
+        more = {"Range over the views": spans} if any(spans) else {}
+        return self._outcome_table("Decision table", keys, more)
 
     def _under_the_views(self, one: Shown) -> str:
         views, results = over_views(one.scenario, self.context)
@@ -251,8 +265,7 @@ class Comparison:
         levels, risks = ranges(one.scenario, results)
         return f"{levels}; collapse {risks}"
 
-    def plans(self, with_views: bool = False) -> html.Section:
-        """`with_views` adds each one's range over the views, which takes a while."""
+    def plans(self) -> html.Section:
         listed = [one for one in self.shown if one.scenario.has_changes] or self.shown[:1]
         rows: list[list[Any]] = [
             [
@@ -263,9 +276,6 @@ class Comparison:
             for one in listed
         ]
         headings = ["Plan", "What it changes", "What it needs"]
-        if with_views and any(spans := [*map(self._under_the_views, listed)]):
-            headings.append("Range over the views")
-            rows = [[*row, text] for row, text in zip(rows, spans, strict=True)]
         title = "What each plan changes, and needs"
         return card(title, table(title, headings, rows, "words stacked plans"))
 

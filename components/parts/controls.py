@@ -89,11 +89,11 @@ def lever_note(lever: Lever, scenario: Scenario, table: Table, today: float) -> 
     """The warning under a lever, if it has one."""
     if lever.key == "fishery" and scenario.fishery.open and scenario.options.escapement_fishery:
         return "⚠ replaced by the escapement-goal fishery"
-    value, (low, high) = lever.value(scenario, table), lever.record(table) or lever.limits
-    if value == today or low - 1e-9 <= value <= high + 1e-9:
-        return ""
     # A rate that only follows another needs no second warning.
     if not lever.is_moved(scenario):
+        return ""
+    value, (low, high) = lever.value(scenario, table), lever.record(table) or lever.limits
+    if value == today or low - 1e-9 <= value <= high + 1e-9:
         return ""
     if value > high:
         return f"⚠ above the best year seen, {lever.text(high)}"

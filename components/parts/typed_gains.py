@@ -24,9 +24,9 @@ def typed_gain(typed: Any, lever: Lever, today: float) -> float | None:
     if cut := _CUT.fullmatch(text):
         if float(cut[1]) > 100:
             raise InputError("Deaths can be cut by 100% at most.")
-        return round(today + (1 - today) * float(cut[1]) / 100, 4)
+        return round(today + (1 - today) * float(cut[1]) / 100, 3)
     if times := _TIMES.fullmatch(text):
-        gained = float(f"{today * float(times[1] or times[2]):.4g}")
+        gained = float(f"{today * float(times[1] or times[2]):.3g}")
         if gained > lever.limits[1]:
             most = words.times(lever.limits[1] / today)
             raise InputError(f"It can be {most} today's {lever.text(today)} at most.")

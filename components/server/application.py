@@ -10,6 +10,8 @@ from components.server import guard, hosting, plotly_script
 from components.server.routes import api
 from model.processes import ROOT
 
+VIEWPORT = "width=device-width, initial-scale=1, interactive-widget=resizes-content"
+
 
 def create_app() -> Dash:
     prefix = hosting.path_prefix()
@@ -18,12 +20,7 @@ def create_app() -> Dash:
         title="Cedar River sockeye",
         update_title=None,
         # A phone's keyboard is to shorten the page, and not push the chart out of sight.
-        meta_tags=[
-            {
-                "name": "viewport",
-                "content": "width=device-width, initial-scale=1, interactive-widget=resizes-content",
-            }
-        ],
+        meta_tags=[{"name": "viewport", "content": VIEWPORT}],
         assets_folder=str(ROOT / "assets"),
         # The shell loads these itself.
         assets_path_ignore=["modules"],

@@ -95,8 +95,9 @@ def generation(
     verbs = ("release",) if removals else ("release", "catch", "take")
     left_out = {stage.key for stage in population.stages if stage.verb in verbs}
     with in_bounds():
-        _, weight = _one_brood(population, rates, 1, origin, left_out)
-        counts, _ = _one_brood(population, rates, weight, origin, left_out)
+        counts, weight = _one_brood(population, rates, 1, origin, left_out)
+        if weight != 1:
+            counts, _ = _one_brood(population, rates, weight, origin, left_out)
     labels = [
         *(s.name for s in population.young),
         "Adults return",

@@ -1,7 +1,7 @@
 """The rates of a population's file, drawn for every run and year."""
 
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -125,12 +125,17 @@ class Formulas:
         return values
 
 
+@lru_cache(maxsize=256)
+def _fixed_at(value: float) -> Rate:
+    return Rate.model_construct(value=value)
+
+
 def typical_rates(population: Population) -> Formulas:
     """Each rate of a resolved population at its typical value. Rules stay rules."""
     rates = {
         key: rate
         if rate.same_as or population.is_rule(rate)
-        else Rate.model_construct(value=typical(rate, population))
+        else _fixed_at(typical(rate, population))
         for key, rate in population.rates.items()
     }
     return Formulas(population, rates, Draws(0, range(1), 1))

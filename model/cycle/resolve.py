@@ -14,6 +14,7 @@ from model.table import Table
 
 Moves = tuple[tuple[str, float], ...]
 _NO_CHANGE = Change()
+_latest: tuple[Scenario, Table, Population] | None = None
 
 
 def resolve(scenario: Scenario, table: Table, also: Moves = ()) -> Population:
@@ -21,6 +22,17 @@ def resolve(scenario: Scenario, table: Table, also: Moves = ()) -> Population:
 
     `also` moves more levers. Options and actions act year by year, and so are not in it.
     """
+    global _latest
+    # One reply asks for the same scenario dozens of times, and hashing it costs more than this.
+    if (latest := _latest) and latest[0] is scenario and latest[1] is table and not also:
+        return latest[2]
+    population = _resolved(scenario, table, also)
+    if not also:
+        _latest = scenario, table, population
+    return population
+
+
+def _resolved(scenario: Scenario, table: Table, also: Moves) -> Population:
     assumptions = scenario.assumptions
     read = as_read(scenario.file, table, assumptions, bool(scenario.options.bad_years))
     return _moved(

@@ -62,7 +62,9 @@ def step_share(count: Array, thresholds: ArrayLike, shares: ArrayLike) -> Array:
     """The share that goes with each count. A count exactly on a threshold is in the higher step."""
     # Counting the thresholds passed is several times faster than np.searchsorted.
     passed = count >= np.asarray(thresholds, dtype=float)[:, None, None]
-    return np.asarray(shares).take(np.add.reduce(passed.view(np.uint8), dtype=np.uint8))
+    step = np.add.reduce(passed.view(np.uint8), dtype=np.uint8)
+    # Every step exists, and "clip" spares the check of that.
+    return np.asarray(shares).take(step, mode="clip")
 
 
 def _affected(only: str | None, fish: Fish) -> Fish:

@@ -133,13 +133,13 @@ def _series_chart(best: Reconciled, index: int, data: Table) -> html.Figure:
     group = best.question.populations[index]
     traces = [
         *theme.band(
-            "Where a count could fall", best.years, *best.count_interval(index), theme.RED, 0.1
+            "Where a count could fall", best.years, *best.count_interval(index), theme.BLUE, 0.1
         ),
-        *theme.band("95% interval", best.years, low, high, theme.RED),
-        theme.line("Reconciled", best.years, middle, theme.RED),
+        *theme.band("95% interval", best.years, low, high, theme.BLUE),
+        theme.line("Reconciled", best.years, middle, theme.BLUE),
     ]
     for name, colour, symbol in zip(
-        group, (theme.INK, *theme.HUES * 2), theme.SYMBOLS * 2, strict=False
+        group, (theme.INK, *theme.HUES[1:] * 3), theme.SYMBOLS * 2, strict=False
     ):
         counts = np.exp(data.column(name)) if best.question.already_logs else data.column(name)
         traces.append(theme.points(name, data.years, counts, colour, symbol, 7))

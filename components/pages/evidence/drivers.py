@@ -123,8 +123,8 @@ def _response_chart(found: Drivers, index: int, response: str) -> html.Figure:
     along, middle, low, high = found.curve(index)
     name = _name(found.covariates[index].name)
     traces = [
-        *theme.band("95% interval", along, low, high, theme.RED, hoverinfo="skip"),
-        theme.line("Fitted", along, middle, theme.RED),
+        *theme.band("95% interval", along, low, high, theme.BLUE, hoverinfo="skip"),
+        theme.line("Fitted", along, middle, theme.BLUE),
         theme.points(
             "Years",
             found.values[index],

@@ -94,7 +94,7 @@ def _curves(fit: Ricker) -> html.Figure:
 
 
 def _chances(resampled: Bootstrap) -> html.Figure:
-    trace = theme.line("Chance", resampled.escapement, resampled.chance_near_msy, theme.RED)
+    trace = theme.line("Chance", resampled.escapement, resampled.chance_near_msy, theme.BLUE)
     figure = theme.figure(
         "Chance of at least 90% of the largest catch",
         [trace],

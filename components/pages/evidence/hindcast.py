@@ -53,8 +53,8 @@ def future_test(context: Context) -> list[Any]:
     low, middle, high = found.bands
     above = [f"above {words.share(share)}" for share in found.percentiles]
     traces = [
-        *theme.band("Middle half of futures", found.years, low, high, theme.RED),
-        theme.line("Middle future", found.years, middle, theme.RED),
+        *theme.band("Middle half of futures", found.years, low, high, theme.BLUE),
+        theme.line("Middle future", found.years, middle, theme.BLUE),
         theme.points("Counted", found.years, found.counts, theme.INK, size=10, cliponaxis=False),
     ]
     figure = theme.figure(
@@ -75,7 +75,7 @@ def _against(
     title: str, found: Hindcast, modelled: Any, observed: Any, *more: theme.Trace
 ) -> theme.Figure:
     traces = [
-        theme.line("Model", found.years, modelled, theme.RED),
+        theme.line("Model", found.years, modelled, theme.BLUE),
         theme.points("Counted", found.years, observed, theme.INK),
         *more,
     ]
@@ -110,7 +110,9 @@ def past(context: Context) -> list[Any]:
         found,
         found.spawners,
         found.observed_spawners,
-        theme.points("Rests on a filled rate", found.filled, filled, theme.RED, "circle-open", 12),
+        theme.points(
+            "Rests on a filled rate", found.filled, filled, theme.HUES[1], "circle-open", 12
+        ),
         *(
             theme.line("2014-2018 average count", RECENT_YEARS, [count] * 2, theme.INK, 2, "dot")
             for count in filter(None, [found.recent_count])

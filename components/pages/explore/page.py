@@ -9,7 +9,8 @@ from components.backend.tasks import heavy_task, region
 from components.pages import workshop
 from components.pages.explore.loss_charts import losses
 from components.pages.explore.side import side
-from components.pages.explore.view import PLOTTED, SWITCH_NAMES, SWITCHES, WINDOW, cards_of
+from components.pages.explore.texts import cards_of
+from components.pages.explore.view import PLOTTED, SWITCH_NAMES, SWITCHES, WINDOW
 from components.parts import theme
 from components.parts.controls import control
 from components.parts.views import PREFIX, over_views
@@ -33,10 +34,10 @@ def _span(key: str, kind: str = "") -> Any:
     return live_text(key, kind, html.Span)
 
 
-def headline(*after: Any) -> html.Div:
+def headline(*after: Any, below: Any = None) -> html.Div:
     """`after` follows the answer, on its last line."""
     first = html.Div([live_text("answer", "answer", html.P), *after])
-    return html.Div([first, live_text("outlook", "outlook", html.P)], className="headline")
+    return html.Div([first, live_text("outlook", "outlook", html.P), below], className="headline")
 
 
 def _scale_button() -> html.Button:
@@ -134,7 +135,7 @@ def view_range(context: Context) -> list[Any]:
         return []
     levels, risks = ranges(context.scenario, results)
     return [
-        link(f"Under {len(views)} views of the evidence", "does-it-hold"),
+        link(f"Across {len(views)} views of the evidence", "does-it-hold"),
         f": {levels}, collapse risk {risks}.",
     ]
 
@@ -151,8 +152,9 @@ def layout(context: Context) -> list[Any]:
     edits = {"edits": {"action.carry_on": True}}
     carry_on = button(_span("carry_on"), "edit", edits, "when-said")
     stage = [
-        headline(carry_on),
-        html.Div(region(view_range, params=PREFIX), className="view-range"),
+        headline(
+            carry_on, below=html.Div(region(view_range, params=PREFIX), className="view-range")
+        ),
         cards(context),
         _plan(),
         _chart(context),

@@ -25,8 +25,9 @@ NO_ACTIONS = (
 _TRACKS = (
     "Each slider is one of the population's rates in a typical year, or a rule that people set. "
     "Where years were measured, the darker stretch of its track runs from the worst to the best. "
-    f"Under it is what is left of the young of {SPAWNERS} wild spawners, at average rates: fewer "
-    f"than {SPAWNERS} coming back are too few to replace them. A box takes a number. {HINT}"
+    f"Under it is what is left of the young of {SPAWNERS} wild spawners, at average rates and "
+    f"before any are caught or taken to a hatchery. It takes {SPAWNERS} to replace them. A box "
+    f"takes a number. {HINT}"
 )
 
 
@@ -49,8 +50,9 @@ def _main(context: Context) -> list[Any]:
     if not levers:
         return [note("This population's file marks none of its rates as a lever.")]
     helps = {lever.label: lever_help(lever, context) for lever in levers.values()}
+    about = terms_button("The sliders", _TRACKS, helps)
     return [
-        _heading(f"From {SPAWNERS} spawners", terms_button("The sliders", _TRACKS, helps)),
+        html.Div([live_text("brood", tag=html.H2), about], className="group"),
         *_sliders(context, wild),
         *(lever_control(levers[key], context) for key in taken),
     ]
@@ -103,7 +105,7 @@ def _more(context: Context) -> html.Details:
             can_close = group == "Fishing" and "fishery.open" in fields_of(context.scenario)
             parts.append(_heading(group, control("fishery.open", context) if can_close else None))
             parts += _sliders(context, keys)
-    opener = ["More levers and assumptions", live_text("folded", "folded", html.Span)]
+    opener = ["More levers, assumptions", live_text("folded", "folded", html.Span)]
     parts.append(region(panels.assumptions, "loads"))
     return html.Details([html.Summary(opener), *parts], className="the-rest")
 

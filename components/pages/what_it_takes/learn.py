@@ -15,7 +15,7 @@ from model.scenario import Scenario
 from model.search.learning import Source, sources_of_spread
 
 _KINDS = {
-    "effect": ("An action's uncertain effect", theme.RED),
+    "effect": ("An action's uncertain effect", theme.HUES[2]),
     "record": ("A stage's short record", theme.BLUE),
     "warming": ("Warming's uncertain effect", theme.HUES[1]),
     "luck": ("Luck", theme.GREY),

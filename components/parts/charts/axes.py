@@ -78,7 +78,7 @@ def tenfold_axis(title: str, floor: float, top: float, short: bool = False) -> d
     return theme.axis(title, "fish", type="log", range=[low, high], **ticks)
 
 
-def nearly_gone(scenario: Scenario, floor: float) -> dict[str, list[Any]]:
+def nearly_gone(scenario: Scenario, floor: float, short: bool) -> dict[str, list[Any]]:
     """The strip under the collapse threshold, as layout keys. Only tenfold steps can show it."""
     threshold = scenario.collapse_threshold
     if threshold < 2 * floor:
@@ -86,9 +86,10 @@ def nearly_gone(scenario: Scenario, floor: float) -> dict[str, list[Any]]:
     strip = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": floor, "y1": threshold}
     label = {"xref": "paper", "x": 0, "xanchor": "left", "xshift": 4, "showarrow": False}
     label |= {"y": math.log10(floor * threshold) / 2, "font": {"color": theme.RED}}
+    text = "Nearly gone" if short else f"Nearly gone: under {words.exact(threshold)}"
     return {
         "shapes": [strip | {"fillcolor": theme.DANGER, "line": {"width": 0}, "layer": "below"}],
-        "annotations": [label | {"text": f"Nearly gone: under {words.exact(threshold)}"}],
+        "annotations": [label | {"text": text}],
     }
 
 

@@ -103,10 +103,9 @@ def share_of_goal(scenario: Scenario, result: Summary) -> str:
     level = result["outcomes"]["final_level"]
     if not scenario.has_goal or beyond_record(level, scenario):
         return ""
-    if level >= 2 * scenario.goal:
-        return f"{words.times(level / scenario.goal)} the goal"
-    share = level / scenario.goal
-    return f"{words.share(share) if share < 1 else f'{share:.0%}'} of goal"
+    if (share := level / scenario.goal) < 1:
+        return f"{words.share(share)} of goal"
+    return "at the goal" if share < 1.05 else f"{float(f'{share:.2g}'):,g}× the goal"
 
 
 def _apart(heights: list[float], gap: float, fixed: int) -> list[float]:
@@ -142,7 +141,14 @@ def end_labels(
     heights = _apart([label.height for label in rising], gap, rising.index(labels[0]))
     placed = {label: scale.value(height) for label, height in zip(rising, heights, strict=True)}
     leaders = [
-        theme.line("Leader", span, [scale.value(label.height), placed[label]], label.colour, 1)
+        theme.line(
+            "Leader",
+            span,
+            [scale.value(label.height), placed[label]],
+            theme.faint(label.colour, 0.6),
+            1,
+            "2px,2px",
+        )
         | DECORATION
         for label in labels
         if label.colour != theme.GOAL

@@ -201,7 +201,7 @@ def overlay(
     if log:
         drawn = [*as_dots(counts, 0.45 * frame.font), *traces]
         drawn = [floored(trace, scale.floor) | {"hovertemplate": ""} for trace in drawn]
-        marks = nearly_gone(first, scale.floor)
+        marks = nearly_gone(first, scale.floor, frame.narrow)
     if scale.height(goal) <= 1:
         marks["shapes"] += theme.level(goal, "")["shapes"]
     return _figure(title, drawn + extras, labels, (x_axis, y_axis), scale, frame, **marks)

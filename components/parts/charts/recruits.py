@@ -16,9 +16,9 @@ def recruits(fit: Ricker) -> theme.Figure:
             theme.INK,
             hovertext=[f"{y:.0f}" for y in fit.years],
         ),
-        theme.line("Ricker", along, fit.curve(along), theme.RED),
+        theme.line("Ricker", along, fit.curve(along), theme.BLUE),
         theme.line(
-            "Beverton-Holt", along, fit_beverton_holt(fit).curve(along), theme.BLUE, 2, "dash"
+            "Beverton-Holt", along, fit_beverton_holt(fit).curve(along), theme.HUES[1], 2, "dash"
         ),
         theme.line("Replacement", along, along, theme.GREY, 1.5, "dot"),
     ]

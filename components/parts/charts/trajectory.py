@@ -55,8 +55,9 @@ class Look:
     top: float | None = None
     font: int = 14
     window: str = "whole"
-    # The height of the plot in pixels, roughly, by which labels are kept apart.
+    # The size of the plot in pixels, roughly, by which labels are kept apart.
     height: float = 360
+    width: float = 680
 
     @property
     def narrow(self) -> bool:
@@ -201,18 +202,43 @@ class _Chart:
 
     def _band_name(self) -> tuple[dict[int, float], list[str]]:
         """Inside the band, on the side of the median that has more room, if either has enough."""
-        middle = len(self.years) * 2 // 3
-        # The years that the words stretch over.
-        near = slice(middle - len(self.years) // 7, middle + len(self.years) // 7 + 1)
+        middle = len(self.years) * 3 // 5
+        # The years that the words stretch over, on each side of their middle.
+        reach = math.ceil(4.8 * self.look.font / self.look.width * (self.years[-1] - self.first))
+        reach //= self.shown.step
+        if middle + reach >= len(self.years):
+            return {}, []
+        near = slice(middle - reach, middle + reach + 1)
         heights = {
             key: [min(1, self.scale.height(value or 0)) for value in self.bands[key][near]]
             for key in ("q25", "median", "q75")
         }
         sides = [(max(heights[low]), min(heights[high])) for low, high in pairwise(heights)]
+        if level := self.level():
+            # The dashed line would strike the words through.
+            at = self.scale.height(level)
+            sides = [
+                part for low, high in sides for part in ((low, min(high, at)), (max(low, at), high))
+            ]
         low, high = max(sides, key=lambda side: side[1] - side[0])
         if self.look.narrow or high - low < 0.9 * self.look.font / self.look.height:
             return {}, []
-        return {self.years[middle]: self.scale.value((low + high) / 2)}, ["half of futures"]
+        return {self.years[middle]: self.scale.value((low + high) / 2)}, ["middle half of futures"]
+
+    def _latest(self) -> tuple[dict[int, float], list[str]]:
+        """The last count in words, where they have room."""
+        counted = {x: y for bars in self.bars for x, y in zip(bars["x"], bars["y"], strict=True)}
+        if self.scenario.as_of not in counted or self.look.narrow:
+            return {}, []
+        count, height = counted[self.now], self.scale.height
+        near = [counted[year] for year in range(self.now - 12, self.now + 1) if year in counted]
+        if self.scale.log:
+            # Under the dots that the words stretch past.
+            under = max(height(min(near)) - 0.03, 0.1)
+            return {self.now: self.scale.value(under)}, [f"<b>{self.now}: {words.fish(count)}</b>"]
+        if height(max(near[-6:])) - height(count) >= LOW / 2:
+            return {}, []
+        return {self.now: count}, [f"{words.fish(count)}<br>"]
 
     def marks(self) -> list[Trace]:
         """Where the band leaves the top, the values of a small run, and the year at the goal."""
@@ -225,16 +251,6 @@ class _Chart:
             for year in range(self.now + step, self.years[-1] - step // 3, step)
             if (value := median.get(year)) and height(value) < LOW and not self.scale.log
         }
-        counted = {x: y for bars in self.bars for x, y in zip(bars["x"], bars["y"], strict=True)}
-        # On a phone the latest count has no room between its neighbours.
-        has_latest = self.scenario.as_of in counted and not self.look.narrow
-        if has_latest:
-            # Nor has it beside taller bars.
-            tallest = max(counted.get(self.now - back, 0) for back in range(6))
-            has_latest = (
-                not self.scale.log and height(tallest) - height(counted[self.now]) < LOW / 2
-            )
-        latest = {self.now: counted[self.now]} if has_latest else {}
         year = self.result["outcomes"]["year_at_goal"]
         reached = {}
         first = self.scenario.runs_from(self.scenario.start_up).start + 1
@@ -254,10 +270,9 @@ class _Chart:
             ),
             written(
                 "Today",
-                latest,
-                [f"{words.fish(count)}<br>" for count in latest.values()],
+                *self._latest(),
                 mode="text",
-                textposition="top left",
+                textposition="bottom left" if self.scale.log else "top left",
                 textfont={"color": theme.INK},
             ),
             written(
@@ -303,7 +318,7 @@ class _Chart:
                 "shapes"
             ]
         if self.scale.log and self.is_spawners:
-            strip = nearly_gone(self.scenario, self.floor)
+            strip = nearly_gone(self.scenario, self.floor, self.look.narrow)
             shapes += strip["shapes"]
             notes += strip["annotations"]
         upright = {"yref": "paper", "y0": 0, "y1": 1, "x0": self.now + 0.5, "x1": self.now + 0.5}
