@@ -62,7 +62,11 @@ def drawn(figure: theme.Figure) -> "Figure":
     from plotly.graph_objects import Figure
 
     title = theme.safe(figure["layout"]["meta"]["title"])
-    return Figure(figure).update_layout(title={"text": title, "x": 0.01}, margin={"t": 100})
+    # Programs find a scenario's line by its place or its mode, so the labels' leaders stay out.
+    traces = [trace for trace in figure["data"] if trace["name"] != "Leader"]
+    return Figure(figure | {"data": traces}).update_layout(
+        title={"text": title, "x": 0.01}, margin={"t": 100}
+    )
 
 
 @dataclass(repr=False)

@@ -44,6 +44,7 @@ MOVED = {
         f"components.parts.charts.{name}" for name in ("trajectory", "overlay", "axes")
     ),
     "components.view": ("components.pages.explore.view",),
+    "components.pages.explore.action_tab": (f"{LEGACY}.pages",),
     **_into("components.pages", "components.pages.explore", "panels"),
     **_into("components.pages", "components.pages.what_it_takes", "lever_map mix rank"),
     "components.pages.solve": tuple(
@@ -61,6 +62,10 @@ RETIRED = {
     "components.backend.spare_core": {"spare_core": "child main"},
     "components.pages.data.upload": {"constants": "STOCK"},
     "components.pages.explore": {"constants": "HOW_TO_READ"},
+    "components.pages.compare": {"pages": "LOG"},
+    "components.pages.explore.page": {"pages": "TAB"},
+    "components.pages.explore.view": {"components.pages.explore.texts": "CARDS cards_of"},
+    "components.pages.what_it_takes.lever_map": {"pages": "layout=map_layout"},
     "components.pages.explore.panels": {"functions": "realism"},
     "components.parts.controls": {"functions": "is_changed"},
     "components.parts.field_kinds": {

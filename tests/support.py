@@ -258,3 +258,9 @@ def wild_workbook(cells=None):
     for row, value in enumerate((0.03, 0.06, 0.12), 2):
         typed |= {f"Yearly values!A{row}": 2008 + row, f"Yearly values!B{row}": value}
     return filled_in(template(), typed | (cells or {}))
+
+
+def median_of(figure):
+    """Its years and its true values, which a chart in tenfold steps draws no lower than its floor."""
+    line = next(trace for trace in figure["data"] if "median" in trace["name"])
+    return line["x"], line.get("customdata", line["y"])

@@ -11,11 +11,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from components.parts import answer
 from components.parts.fields import apply_edits
 from data.scenarios import write_scenario
 from model.projection import project
 from model.scenario import Scenario
-from tests.support import view
+from model.summary import summary_of
+from tests.support import median_of, view
 
 ON = ["on"]
 # Each as the page sends it.
@@ -79,10 +81,10 @@ def number(text):
 def test_the_sentence_agrees_with_its_chart(client, rates, pair, start, years, seed):
     scenario = built(pair, rates, start, runs=100, years=years, seed=seed)
     reply = view(client, scenario=write_scenario(scenario))
-    said, outlook = reply["texts"]["answer"], reply["texts"]["outlook"]
-    line = next(trace for trace in reply["figure"]["data"] if "median" in trace["name"])
-    first = 0 if scenario.as_of else 5
-    dates, median = line["x"][first:], np.array(line["y"][first:])
+    said, outlook = reply["texts"]["answer"], answer.outlook(scenario, summary_of(scenario, rates))
+    dates, median = (
+        np.array(part[0 if scenario.as_of else 5 :]) for part in median_of(reply["figure"])
+    )
     end, span = median[-10:].mean(), min(10, len(median) // 2)
     late, before = median[-span:].mean(), median[-2 * span : -span].mean()
 
@@ -102,7 +104,7 @@ def test_the_sentence_agrees_with_its_chart(client, rates, pair, start, years, s
     if re.search("levels off|settles|ends at", said):
         assert late == pytest.approx(before, rel=0.15)
     assert ("no spawners left" in said) == (end < 1 and not reached)
-    assert ("ends over half" in outlook) == ("over the" in reply["texts"]["change.hatchery_share"])
+    assert ("ends over half" in outlook) == ("over" in reply["texts"]["change.hatchery_share"])
     if fishing := re.search(r"(?:start|come) around (\d+)", outlook):
         assert f"around {fishing[1]}" == reply["texts"]["card.first_fishery"]
     assert not re.search("million|billion|nan|None", said + outlook)

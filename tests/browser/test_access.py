@@ -12,13 +12,9 @@ CLIPPED_TITLES = """() => [...document.querySelectorAll(".xtitle, .ytitle")].fil
 }).map((title) => title.textContent)"""
 
 
-def serious_faults(user):
+def axe_faults(user):
     found = Axe().run(user.page).response["violations"]
-    return [
-        (fault["id"], fault["nodes"][0]["html"][:200])
-        for fault in found
-        if fault["impact"] in ("serious", "critical")
-    ]
+    return [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in found]
 
 
 @pytest.mark.parametrize("path", [*PAGES, "nowhere"])
@@ -26,15 +22,13 @@ def test_every_page_passes_axe_and_fits_a_zoomed_screen_and_a_phone(path, visit)
     user = visit(path + small(), has_touch=True)
     if path == "":
         user.pin("One")
-    for summary in user.page.locator(".panel > summary").all():
+        user.action("truck_adults")
+        user.more()
+    for summary in user.page.locator(".panel > summary").element_handles():
         summary.tap()
     user.wait()
     expect(user.page.locator("[data-state=failed]")).to_have_count(0)
-    assert serious_faults(user) == []
-    for tab in user.page.locator("[data-action=tab]").all()[1:]:
-        tab.tap()
-        user.wait()
-        assert serious_faults(user) == []
+    assert axe_faults(user) == []
     # 1366x768 at 200% zoom, and a phone.
     for width, height in ((683, 384), (360, 740)):
         user.page.set_viewport_size({"width": width, "height": height})
@@ -59,7 +53,7 @@ def test_a_phone_shows_a_tables_answer_without_scrolling_sideways(path, heading,
     box = cell.bounding_box()
     assert 0 <= box["x"] < box["x"] + box["width"] <= 360
     assert heading in cell.evaluate("(cell) => getComputedStyle(cell, '::before').content")
-    assert serious_faults(user) == []
+    assert axe_faults(user) == []
 
 
 def test_a_phone_shows_a_plan_under_every_view_without_scrolling_sideways(visit):
@@ -71,28 +65,34 @@ def test_a_phone_shows_a_plan_under_every_view_without_scrolling_sideways(visit)
         box = cell.bounding_box()
         assert 0 <= box["x"] < box["x"] + box["width"] <= 360
         assert cell.inner_text().startswith(name)
-    assert serious_faults(user) == []
+    assert axe_faults(user) == []
 
 
 def test_dialogs_pass_axe(visit):
     user = visit()
-    for button in ("Share", "Numbers: this chart as a table", "About: Survival at sea"):
+    for button in (
+        "Share a link",
+        "Numbers: this chart as a table",
+        "About: The sliders",
+        "How to read it",
+    ):
         user.click(button)
-        assert serious_faults(user) == []
+        assert axe_faults(user) == []
         user.page.keyboard.press("Escape")
 
 
 def test_a_menu_passes_axe_and_works_by_keyboard(visit):
     user = visit()
-    user.page.get_by_role("button", name="Show River spawners").focus()
+    user.more()
+    user.page.get_by_role("button", name="Warming No warming").focus()
     user.page.keyboard.press("Enter")
     user.wait()
-    assert serious_faults(user) == []
+    assert axe_faults(user) == []
     for key in ("ArrowDown", "Enter"):
         user.page.keyboard.press(key)
         user.wait()
-    expect(user.page.locator("#trajectory .ytitle")).to_have_text("Adults at the locks")
-    expect(user.page.get_by_role("button", name="Show Adults at the locks")).to_be_focused()
+    expect(user.answer).to_contain_text("moderate warming")
+    expect(user.page.get_by_role("button", name="Warming Moderate")).to_be_focused()
 
 
 def test_explore_needs_no_scrolling_at_1366_by_768(visit):
@@ -101,7 +101,9 @@ def test_explore_needs_no_scrolling_at_1366_by_768(visit):
         user.answer,
         user.page.locator("#trajectory"),
         user.thumb("egg_to_fry_river"),
-        user.thumb("fishery"),
+        user.thumb("hatchery_take"),
+        user.page.get_by_role("checkbox", name="Gentler floods"),
+        user.page.get_by_text("More levers"),
     ):
         expect(part).to_be_in_viewport(ratio=1)
 
@@ -123,7 +125,7 @@ def test_a_what_if_by_keyboard_alone_is_announced(visit):
     expect(user.page.locator("#announcer[role=status]")).to_contain_text(
         "With these changes from 2027"
     )
-    tab_to(user.box("Scenario name"), "Shift+Tab")
+    tab_to(user.box("Scenario name"))
     keys.type("By keyboard")
     keys.press("Tab")
     keys.press("Enter")

@@ -26,8 +26,7 @@ def top(part):
         "compare",
         "what-it-takes",
         "what-it-takes/mix",
-        "what-it-takes/hold",
-        "climate",
+        "does-it-hold",
         "evidence/goal",
         "evidence/drivers",
         "evidence/counts",
@@ -58,16 +57,16 @@ def test_compares_chart_is_above_the_fold_with_its_lines_named_apart(visit):
         assert upper["y"] + upper["height"] <= lower["y"] + 1
 
 
-def test_a_phone_shows_what_the_sender_changed_and_said_before_the_levers(visit):
+def test_a_phone_shows_what_the_sender_changed_and_said_on_its_first_screen(visit):
     user = visit(LINK, size=(390, 844), has_touch=True, is_mobile=True)
     sent = user.page.locator(".sent")
     for text in ("Bold lake", "Survival in Lake Washington: 3.1% to 12%", BOLD["notes"]):
-        expect(sent.get_by_text(text)).to_be_visible()
-    order = [user.answer, user.page.locator(".cards"), sent, user.page.locator(".levers")]
-    assert [*map(top, order)] == sorted(map(top, order))
+        expect(sent.get_by_text(text)).to_be_in_viewport(ratio=1)
+    for part in (user.answer, user.page.locator("#trajectory")):
+        expect(part).to_be_in_viewport(ratio=1)
 
 
-def test_the_story_opens_first_shows_outcomes_and_ends_on_a_comparison(visit):
+def test_the_story_opens_first_shows_outcomes_and_ends_on_what_holds(visit):
     user = visit(LINK)
     user.pin("A pin")
     user.go("Present")
@@ -91,6 +90,10 @@ def test_the_story_opens_first_shows_outcomes_and_ends_on_a_comparison(visit):
     expect(user.page.locator(".lead")).to_contain_text("only “Two gains together” ends at the goal")
     expect(user.page.locator(".whole .textpoint")).to_have_count(8)
     expect(user.page.locator(".whole .main-svg").first).to_be_in_viewport(ratio=1)
+    user.click("Next →")
+    expect(user.page.locator(".lead")).to_contain_text("under all 6 views")
+    assert user.page.locator("table.views tbody th").all_inner_texts() == ["No action", "A pin"]
+    expect(user.page.locator("table.views")).to_be_in_viewport(ratio=1)
 
 
 def test_the_briefings_first_page_holds_a_whole_family(visit, tmp_path):
@@ -99,9 +102,15 @@ def test_the_briefings_first_page_holds_a_whole_family(visit, tmp_path):
     (tmp_path / "b.html").write_bytes(user.briefing())
     page = visit((tmp_path / "b.html").as_uri()).page
     page.emulate_media(media="print")
-    plans = page.locator(".plans").bounding_box()
+    table = page.locator("table.decision").first
+    assert table.locator("tbody tr").count() == 7
+    for heading in ("Yearly cost", "Risk of collapse", "Range over the views"):
+        expect(table).to_contain_text(heading)
+    meaning = page.get_by_text("A future has collapsed if")
+    assumed = page.get_by_text("an action's effect is an assumption").first
+    order = [page.locator(".lead"), table, meaning, assumed]
+    assert [*map(top, order)] == sorted(map(top, order))
     # US Letter, the shorter paper, less its margins, at 96 pixels an inch.
-    assert top(page.locator(".lead")) < top(page.locator(".graph")) < plans["y"]
-    assert plans["y"] + plans["height"] < 11 * 96 - 2 * 16 / 25.4 * 96
+    assert top(assumed) + assumed.bounding_box()["height"] < 11 * 96 - 2 * 16 / 25.4 * 96
     terms = page.locator(".glossary dt").all_inner_texts()
     assert "MSY" in terms and "AICc" not in terms

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.test_access import serious_faults
+from tests.browser.test_access import axe_faults
 from tests.data.test_from_broods import made_up
 
 USE = "Use this fit as my population"
@@ -15,16 +15,15 @@ def test_a_brood_table_becomes_a_chart_from_today_with_an_action_and_a_briefing(
     user.choose("Age at return", "5")
     expect(user.page.locator("main")).to_contain_text("The harvest stays at 40%")
     expect(user.page.locator("main")).not_to_contain_text("This replaces")
-    assert serious_faults(user) == []
+    assert axe_faults(user) == []
     user.click(USE)
 
     expect(user.page.locator(".brand")).to_have_text("Otter Lake")
     traces = user.page.evaluate('document.querySelector("#trajectory .js-plotly-plot").data')
-    bars = next(t for t in traces if t.get("type") == "bar" and "Counted" in t["name"])
-    assert bars["x"][-1] == 2024 and len(bars["x"]) > 10
+    counted = next(t for t in traces if t["name"] == "Counted")
+    assert counted["x"][-1] == 2024 and len(counted["x"]) > 10
     before = user.median()
-    user.click("Actions")
-    user.click("Add your own")
+    user.click("Add your own action")
     user.type("Own action 1, name", "Open the side channel")
     user.type("Own action 1 (×)", "2")
     assert user.median()[-1] > 1.3 * before[-1]

@@ -11,7 +11,7 @@ DATA = "cedar-sockeye.data"
 
 
 def own(user):
-    return user.page.evaluate("Cedar.state.data")
+    return user.page.evaluate('import("/assets/modules/state.js").then(({ state }) => state.data)')
 
 
 def cell(user, row, column):

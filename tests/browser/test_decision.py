@@ -3,7 +3,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.test_access import serious_faults
+from tests.browser.test_access import axe_faults
 from tests.browser.test_today import served
 from tests.model.decision.test_decision import STEADY
 from tests.support import AWKWARD, SAMPLES, TODAY, small
@@ -37,9 +37,9 @@ def test_adopt_save_open_elsewhere_type_four_poor_counts_and_print_the_report(vi
     saved = user.download("Save the workshop")[1]
 
     other = visit(small())
+    expect(other.page.get_by_role("link", name="Decision")).to_have_count(0)
     other.upload("Open a saved file", "workshop.json", saved)
-    other.button("Save the workshop")
-    other.go("Our decision")
+    other.go("Decision")
     for fish in ("4,000", "2500", "1800", "1500"):
         count(other, fish)
     lead = other.page.locator(".lead")
@@ -47,7 +47,7 @@ def test_adopt_save_open_elsewhere_type_four_poor_counts_and_print_the_report(vi
     expect(other.page.locator(".record")).to_contain_text(AWKWARD[0])
     expect(other.page.locator(".record")).to_contain_text("afresh from the counts to 2030")
     assert [*map(json.loads, records(other).values())] == [*map(json.loads, records(user).values())]
-    assert serious_faults(other) == []
+    assert axe_faults(other) == []
 
     (tmp_path / "report.html").write_bytes(other.download("One-page report (HTML)")[1])
     report = visit((tmp_path / "report.html").as_uri(), offline=True).page
@@ -55,7 +55,15 @@ def test_adopt_save_open_elsewhere_type_four_poor_counts_and_print_the_report(vi
     expect(report.locator(".graph .scatterlayer")).to_be_visible()
     assert len(re.findall(rb"/Type\s*/Page\b", report.pdf(format="Letter"))) == 1
 
-    other.go("Compare")
+    other.go("Present")
+    for _ in range(8):
+        other.page.keyboard.press("ArrowRight")
+    other.click("Next →")
+    expect(other.page.locator("h1")).to_contain_text("What we decided")
+    expect(lead).to_contain_text("off track")
+    expect(other.page.locator(".whole .main-svg").first).to_be_in_viewport(ratio=1)
+
+    other.go("Leave", "Compare")
     (tmp_path / "briefing.html").write_bytes(other.briefing())
     opening = visit((tmp_path / "briefing.html").as_uri()).page.locator("h1 + p + *")
     expect(opening).to_contain_text(re.compile("adopted “Truck 900 adults”.*off track"))
@@ -65,10 +73,13 @@ def test_an_earlier_decision_is_kept_and_a_mistake_is_undone(visit):
     user = visit(small())
     user.upload("Open a saved file", "w.json", (SAMPLES / "workshop-3-decision.json").read_bytes())
     user = visit(small(years=50), beside=user)
-    user.page.evaluate(
-        "Cedar.setParams({'plans-actions': ['import_eggs'], 'plans-hatchery_share': '', 'plans-collapse_risk': '15', 'views-ticked': ['assumed']})"
+    musts = {"plans-hatchery_share": "", "plans-collapse_risk": "15"}
+    user.call(
+        "controls",
+        "setParams",
+        musts | {"plans-actions": ["import_eggs"], "views-ticked": ["assumed"]},
     )
-    user.go("What it takes", "Which plan?")
+    user.go("What it takes")
     expect(user.page.locator(".lead")).to_contain_text("“Bring in eggs” meets every must")
     adopt(user, "Bring in 1 million eggs")
     lead = user.page.locator(".lead")
@@ -119,11 +130,10 @@ def test_a_trigger_is_found_applied_and_told_on_its_card(visit, address):
     user.type("Most hatchery share, last 10 years (%)", "")
     expect(user.page.get_by_role("group", name="Triggers and stops")).to_contain_text("Never")
     user.click("Apply the trigger: Truck adults")
-    user.click("Actions")
+    card = user.action("truck_adults")
     label = "Truck adults, Only when the last locks count was under"
     assert user.box(label).input_value()
     user.type(label, "10,000")
-    card = user.page.locator("[data-lever=truck_adults]")
     share = re.search(r"taken in (\d+)% of its years.*about (\d+) a year", card.inner_text())
     assert share[1] == share[2]
     actions = {"truck_adults": {"while_below": 10_000}}

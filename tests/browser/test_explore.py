@@ -32,7 +32,7 @@ def test_the_chart_follows_a_drag_on_a_slow_network(visit, address):
     history = user.page.evaluate("history.length")
     repaints = user.drag()
     assert len(repaints) >= 8
-    assert {repaint["top"] for repaint in repaints} == {200_000}
+    assert {round(10 ** repaint["top"]) for repaint in repaints} == {500_000}
     ends_on_the_sliders_value(user, address)
     user.wait()
     assert user.page.evaluate("history.length") == history
@@ -44,9 +44,9 @@ def test_the_chart_follows_a_drag_on_a_slow_network(visit, address):
 
 def test_a_preset_moves_the_sliders_and_is_not_altered_by_them(visit, address):
     user = visit()
-    user.choose("Published scenarios", "1.4: lake 11.5%")
+    user.preset("1.4: lake 11.5%")
     expect(user.thumb("fry_to_presmolt")).to_have_attribute("aria-valuenow", "11.5")
-    user.choose("Published scenarios", "3.1: locks to river 42.5%")
+    user.preset("3.1: locks to river 42.5%")
     user.box("Survival from locks to river (%)").focus()
     user.thumb("en_route").focus()
     user.box(LAKE).focus()
@@ -85,8 +85,9 @@ def test_bad_input_is_explained_beside_its_box_and_the_chart_stays(visit):
 
 def test_the_panels_edit_the_scenario(visit):
     user = visit()
-    user.type("Hatchery take (points on today's rule)", "20")
-    user.click("Assumptions")
+    user.type("Hatchery take (%)", "70")
+    expect(user.thumb("hatchery_take")).to_have_attribute("aria-valuenow", "20")
+    user.more()
     user.open("Hatchery and fishery steps")
     expect(user.box("Take from the smallest runs (%)")).to_have_value("70")
     user.type("Step 2: river return", "30000")
@@ -97,10 +98,10 @@ def test_the_panels_edit_the_scenario(visit):
     user.type("Limit that the young approach", "200,000")
     user.choose("Length of a generation", "As published (a year too long)")
     expect(user.page.locator(".departures")).to_contain_text(
-        "With generations a year too long and lake capacity (binds in"
+        "With generations a year too long and lake capacity (which is reached in"
     )
     other = visit(user.page.url)
-    other.click("Assumptions")
+    other.more()
     other.open("Hatchery and fishery steps")
     expect(other.box("Step 2: river return")).to_have_value("30,000")
     assert other.median() == user.median()
@@ -108,15 +109,14 @@ def test_the_panels_edit_the_scenario(visit):
 
 def test_the_chart_switches_and_the_numbers_behind_it(visit):
     user = visit()
-    user.tick("Log scale")
-    expect(user.page.locator("#trajectory .ytitle")).to_contain_text("log scale")
+    expect(user.page.locator("#trajectory .ytick").first).to_have_text("≤10")
     user.click("Numbers: this chart as a table")
     rows = user.page.locator("dialog tbody tr")
     expect(rows.first).to_have_text("2000" + "148,225" + "–" * 5)
     expect(rows.last.locator("th")).to_have_text("2081")
     expect(rows.last.locator("td").last).to_have_text(f"{user.median()[-1]:.3g}")
     user.page.keyboard.press("Escape")
-    user.choose("Show", "Hatchery share of spawners")
+    user.click("Hatchery share of spawners")
     expect(user.page.locator("#trajectory")).to_contain_text("Hatchery plan")
 
 
@@ -180,12 +180,12 @@ DRAWING = """(graph) => {
 }"""
 
 
+LAST_TRACES = 'import("/assets/modules/state.js").then(({ current }) => current.reply.figure.data)'
+
+
 def hold_lake_at(user, pixels):
     """The chart in mid-drag, and the traces that it was last sent."""
     box, mouse = user.thumb("fry_to_presmolt").bounding_box(), user.page.mouse
-    user.page.evaluate(
-        "() => { const { post } = Cedar; Cedar.post = async (...all) => (window.last = await post(...all)); }"
-    )
     mouse.move(box["x"] + 9, box["y"] + 9)
     mouse.down()
     # In two moves, since Plotly draws the first if the axis has to grow.
@@ -195,20 +195,20 @@ def hold_lake_at(user, pixels):
         expect(user.box(LAKE)).to_have_value(value)
         expect(user.page.locator("#trajectory")).to_contain_text("Your plan")
     expect(user.page.locator("#trajectory .moving")).to_contain_text("Your plan")
-    return user.page.locator("#trajectory .js-plotly-plot"), user.page.evaluate("last.figure.data")
+    return user.page.locator("#trajectory .js-plotly-plot"), user.page.evaluate(LAST_TRACES)
 
 
 @pytest.mark.parametrize(
-    ("footing", "switches", "pixels", "marks"),
+    ("start", "switches", "pixels", "marks"),
     [
-        ("From today", (), 60, {"Today", "Values", "Labels"}),
+        ("Even scale", (), 60, {"Today", "Values", "Labels"}),
         ("As published", (), 150, {"Above the top", "At the goal"}),
-        ("From today", ("Wider band", "Single futures", "Log scale"), 150, {"Labels"}),
+        ("From today", ("Wider band", "Single futures"), 20, {"Today", "Band", "Counted"}),
     ],
 )
-def test_what_a_drag_draws_is_what_plotly_would(footing, switches, pixels, marks, visit):
+def test_what_a_drag_draws_is_what_plotly_would(start, switches, pixels, marks, visit):
     user = visit()
-    user.click(footing)
+    user.click(start)
     for label in switches:
         user.tick(label)
     graph, traces = hold_lake_at(user, pixels)

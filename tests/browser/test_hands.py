@@ -119,7 +119,6 @@ def test_messages_use_the_screens_words(visit):
     user.type("Yearly budget", "-2030")
     expect(user.page.locator("[data-state=failed] .status")).to_contain_text('"-2030"')
     user.go("Explore")
-    user.click("Actions")
     user.tick("Truck adults")
     user.pin("Trucks")
     user.go("Compare")
@@ -155,7 +154,8 @@ def test_replies_that_cross_never_put_an_older_answer_back(visit):
 
 
 def test_a_drag_shuts_menus_and_moves_the_thumbs_that_follow_it(visit):
-    user = visit()
+    user = visit(size=(1366, 1400))
+    user.more()
     user.button("Numbers: this chart as a table")
     follower = user.thumb("fry_to_presmolt_hatchery")
     box, mouse, start = (
@@ -190,7 +190,7 @@ def test_a_drag_away_and_back_is_no_change_and_the_track_stays_put(visit):
     mouse.up()
     user.wait()
     expect(user.answer).to_contain_text("With no action")
-    expect(user.button("Undo")).to_have_attribute("aria-disabled", "true")
+    expect(user.page.locator("[data-action=undo]")).to_have_attribute("aria-disabled", "true")
 
 
 def test_undo_stays_within_a_slide_and_is_the_users_own_again_afterwards(visit):

@@ -45,7 +45,7 @@ def test_what_the_room_typed_outlasts_a_reload_and_travels_in_the_file(visit):
         one.go("Compare")
         assert compared(one) == chosen and chosen[1].startswith("3.1")
         expect(one.page.get_by_role("checkbox", name="Climate stress test")).to_be_checked()
-        one.go("What it takes", "Which plan?")
+        one.go("What it takes")
         one.open("Or mix the levers")
         expect(one.box("Yearly budget")).to_have_value("12")
         expect(one.box(COST).first).to_have_value("7")
@@ -95,7 +95,7 @@ def test_the_header_says_when_work_is_in_no_file(visit):
     expect(flag).to_be_empty()
     reload(user)
     expect(flag).to_be_empty()
-    user.go("What it takes", "Which plan?")
+    user.go("What it takes")
     user.type("Yearly budget", "3")
     expect(flag).to_contain_text("not saved")
     elsewhere = visit()
@@ -111,7 +111,7 @@ def test_pins_made_at_localhost_are_fetched(visit, address):
     evening.pin("From last night")
     morning = visit(beside=evening, also=other)
     assert morning.chips() == []
-    morning.click("Pins missing?")
+    morning.click("Find missing pins")
     morning.button("Fetch them from localhost").click()
     expect(morning.page.locator(".chip")).to_have_text("From last night")
     morning.wait()
@@ -175,7 +175,7 @@ def test_the_file_input_is_in_the_page(visit):
 def test_share_offers_the_other_addresses(visit):
     user = visit()
     rooms = [{"link": f"http://room-{n}/", "code": f"data:,{n}", "label": n} for n in "ab"]
-    user.page.evaluate("Cedar.effects.share", rooms[0] | {"others": rooms[1:], "notes": []})
+    user.call("share", "effects.share", rooms[0] | {"others": rooms[1:], "notes": []})
     user.page.get_by_label("Try another address").select_option("b")
     expect(user.box("Link to this scenario")).to_have_value("http://room-b/")
     expect(user.page.get_by_alt_text("QR code of the link")).to_have_attribute("src", "data:,b")

@@ -23,7 +23,7 @@ def test_solve_and_apply(as_published):
     user.type("By year", "2039")
     user.click("Apply: Survival in Lake Washington")
     assert max(user.median()[:20]) >= 100_000
-    user.go("What it takes")
+    user.go("What it takes", "How much?")
     expect(lead(user)).to_contain_text("already meets the target")
 
 
@@ -50,11 +50,13 @@ def test_clicking_the_map_loads_a_cell(visit):
 def test_climate_slopes_can_be_edited(as_published):
     user = as_published()
     user.type(LAKE, "15")
-    user.go("Climate")
-    before = lead(user).inner_text()
+    user.go("Does it hold?")
+    user.open("Does the plan survive warming?")
+    said = user.page.locator("#out-stress_test .lead")
+    before = said.inner_text()
     user.open("How warming acts")
     user.type("Survival at sea: slope", "0.5")
-    expect(lead(user)).not_to_have_text(before)
+    expect(said).not_to_have_text(before)
     user.click("Apply: Moderate warming (RCP 4.5)")
     expect(user.page.locator(".departures")).to_contain_text("moderate warming (RCP 4.5)")
     assert np.mean(user.median()[-10:]) >= 100_000
@@ -181,7 +183,7 @@ def test_a_temperature_slope_goes_to_climate(visit):
     user.click("Apply")
     user.go("Evidence", "What drives survival")
     user.choose("What to explain", "Survival from locks to river (annual rates)")
-    user.click("Send to Climate, if this driver is in °C")
+    user.click("Send to warming, if this driver is in °C")
     user.open("How warming acts")
     assert round(float(user.box("Locks to river: slope").input_value()), 2) == -0.5
 

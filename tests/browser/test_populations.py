@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from data.scenarios import no_change, query, read_scenario
 from data.template.reader import read_file
-from tests.browser.test_access import serious_faults
+from tests.browser.test_access import axe_faults
 from tests.support import small, wild_workbook
 
 
@@ -66,8 +66,8 @@ def test_a_bundled_population_is_chosen_presented_and_left_again(visit):
     expect(user.answer).to_contain_text("With these changes")
     expect(user.thumb("temperature")).to_have_attribute("aria-valuenow", "13.2")
     expect(visit(user.page.url).answer).to_have_text(user.answer.inner_text())
-    user.go("Climate")
-    expect(user.page.locator("main")).to_contain_text("no climate paths")
+    user.go("Does it hold?")
+    expect(user.page.locator("main")).not_to_contain_text("survive warming")
     user.go("Present")
     for _ in range(5):
         user.page.keyboard.press("ArrowRight")
@@ -85,7 +85,7 @@ def test_a_bundled_population_is_chosen_presented_and_left_again(visit):
 @pytest.mark.parametrize("path", ["", "data"])
 def test_its_pages_pass_axe_and_fit_a_phone(path, visit):
     user = visit(path + query(no_change("central_valley"), ""), size=(360, 740))
-    assert serious_faults(user) == []
+    assert axe_faults(user) == []
     assert user.page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
@@ -108,8 +108,7 @@ def test_one_populations_pins_stay_out_of_anothers_present(other, visit, address
 def test_any_population_can_close_its_fishery_for_five_years(visit):
     user = visit(query(read_scenario({"life_cycle": "pink", "levers": {"harvest": 0.6}}), ""))
     before = user.median()
-    user.click("Actions")
-    user.click("Add your own")
+    user.click("Add your own action")
     user.choose("Own action 1, stage", "Set: Harvest")
     expect(user.page.locator(".action .effect")).to_have_text("Harvest: none in its years.")
     user.type("Own action 1, Until", "2034")

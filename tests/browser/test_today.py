@@ -1,4 +1,4 @@
-"""The two footings, and the calendar that the whole workshop shares."""
+"""The two starts, and the calendar that the whole workshop shares."""
 
 import json
 
@@ -16,17 +16,17 @@ def served(address, scenario):
 
 
 def years_shown(user):
-    low, high = user.page.locator("#trajectory .js-plotly-plot").evaluate(
-        "(g) => g.layout.xaxis.range"
+    low, last = user.page.locator("#trajectory .js-plotly-plot").evaluate(
+        "(g) => [g.layout.xaxis.range[0], g.data.find((t) => t.name.includes('median')).x.at(-1)]"
     )
-    return low + 0.5, high - 0.5
+    return low + 0.5, last
 
 
 def test_it_opens_on_today_and_the_window_changes_only_the_view(visit, address):
     user = visit()
-    expect(user.button("From today")).to_have_attribute("aria-pressed", "true")
+    expect(user.page.locator("summary", has_text="From today")).to_be_visible()
     assert user.median() == served(address, TODAY)[5:]
-    expect(user.page.locator("#trajectory")).to_contain_text("for the best yield (MSY)")
+    expect(user.page.locator("#trajectory")).to_contain_text("best yield (MSY)")
     link, answer = user.page.url, user.answer.inner_text()
     for window, years in (
         ("Next 15 years", (2016, 2041)),
@@ -45,15 +45,15 @@ def test_the_past_and_the_labels_stay_up_in_a_drag(visit):
 
     def look():
         expect(chart).to_contain_text("Your plan")
-        seen.append(chart.locator(".barlayer .point").count())
+        seen.append(chart.locator(".point").count())
 
     user.drag(seconds=1, midway=look)
-    assert seen == [27]
+    assert seen in ([27], [28])  # The last is the ring at the goal.
 
 
 def test_a_published_scenario_is_shown_as_published_and_one_click_carries_it_over(visit, address):
     user = visit()
-    user.choose("Published scenarios", "1.5: lake 16.5%")
+    user.preset("1.5: lake 16.5%")
     expect(user.page.locator(".footing")).to_contain_text(
         "starts in 2020 from the 2014-2018 average"
     )
@@ -72,12 +72,14 @@ def test_a_later_start_and_its_mistakes(visit):
     user.type(LAKE, "6")
     user.type(CANAL, "78")
     at_once = int(user.card("first_fishery")[-4:])
+    user.more()
     user.type("Changes start in", "2024")
-    expect(user.page.locator(".plan .error")).to_contain_text("Choose a year from 2027 to 2081")
+    expect(user.page.locator(".field.inline .error")).to_contain_text(
+        "Choose a year from 2027 to 2081"
+    )
     user.type("Changes start in", "2035")
     expect(user.answer).to_contain_text("from 2035")
     assert int(user.card("first_fishery")[-4:]) > at_once + 8
-    user.click("Assumptions")
     user.type("Last counted year", "2027")
     expect(user.page.locator('[data-text="error.as_of"]')).to_contain_text(
         "no locks count for 2027"
@@ -86,7 +88,7 @@ def test_a_later_start_and_its_mistakes(visit):
 
 def test_a_pin_on_another_footing_is_flagged_and_brought_over(visit):
     user = visit()
-    user.choose("Published scenarios", "1.4: lake 11.5%")
+    user.preset("1.4: lake 11.5%")
     user.pin("Theirs")
     published = user.level()
     user.click("From today")
@@ -170,7 +172,7 @@ def test_what_version_1_0_stored_opens_with_its_own_numbers(visit):
 
     def median(user):
         """Version 1.0 counted the odd-year loss twice, so its medians were recorded without it."""
-        user.click("Assumptions")
+        user.more()
         user.tick("Weaker odd-year broods")
         return user.median()
 

@@ -33,6 +33,7 @@ def test_keys_land_in_order_on_a_busy_computer(label, visit):
 
 def test_a_late_reply_leaves_half_typed_text_alone(visit):
     user = visit()
+    user.more()
     release = user.hold("**/api/view")
     user.pick("Published scenarios", "1.4: lake 11.5%")
     user.box(LAKE).select_text()

@@ -2,10 +2,10 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.test_access import serious_faults
+from tests.browser.test_access import axe_faults
 from tests.support import AWKWARD, SAMPLES, TODAY, small
 
-HOLD = "what-it-takes/hold"
+HOLD = "does-it-hold"
 
 
 def answer(user, whose, lowest, highest, best):
@@ -25,7 +25,7 @@ def columns(user):
 
 def test_two_parties_disagree_about_netting_and_learn_whether_it_matters(visit):
     user = visit("what-it-takes/mix" + small(years=40, actions={"remove_predators": {"on": False}}))
-    user.page.evaluate("Cedar.setParams({'plans-actions': ['truck_adults', 'remove_predators']})")
+    user.call("controls", "setParams", {"plans-actions": ["truck_adults", "remove_predators"]})
     user.go("Does it hold?")
     user.choose("Action", "Remove predators")
     expect(user.page.locator(".asked")).to_contain_text("of 100 fish, 3.1 now live")
@@ -44,7 +44,7 @@ def test_two_parties_disagree_about_netting_and_learn_whether_it_matters(visit):
         "does not change the choice: whichever party is right, “Truck adults”"
     )
     user.tick("Pool these")
-    assert serious_faults(user) == []
+    assert axe_faults(user) == []
 
     user.click(f"Put in force: {AWKWARD[0]}")
     user.page.reload()
@@ -75,10 +75,10 @@ def test_a_view_is_the_workshops_and_is_named_wherever_it_is_in_force(visit):
     user = visit(small(**TODAY | {"years": 60, "runs": 300, "actions": {"truck_adults": {}}}))
     banner, spread = user.page.locator("#view-in-force"), user.page.locator(".view-range")
     expect(banner).to_be_hidden()
-    expect(spread).to_contain_text("Under all 6 views")
+    expect(spread).to_contain_text("Across 6 views")
     usual, before = user.median(), spread.inner_text()
     user.pin("Trucks")
-    user.go("Under all 6 views of the evidence")
+    user.go("Across 6 views of the evidence")
     assert user.page.locator("table.views tbody th").all_inner_texts() == ["No action", "Trucks"]
     user.click("Put in force: Moderate warming")
     user.go("Explore")
@@ -87,7 +87,7 @@ def test_a_view_is_the_workshops_and_is_named_wherever_it_is_in_force(visit):
     assert user.chips() == ["⚠ Trucks"]
     user.click("Back to the usual view")
     assert user.median() == usual and user.chips() == ["Trucks"]
-    user.click("Actions")
+    user.action("truck_adults")
     user.click("What if it fails: Truck adults")
     expect(banner).to_contain_text("“Truck adults” fails")
     assert user.median()[-1] < usual[-1] / 2

@@ -12,11 +12,12 @@ LAKE = "Survival in Lake Washington (%)"
 
 
 def decided(user):
-    """The decision table's first outcome, by scenario."""
-    rows = user.page.locator("section", has_text="Decision table").locator("tbody tr").all()
+    """The decision table's first outcome, which follows the cost, by scenario."""
+    rows = user.page.locator("table.decision").first.locator("tbody tr").all()
     return {
         row.locator("th").inner_text(): row.locator("td")
-        .first.inner_text()
+        .nth(1)
+        .inner_text()
         .removesuffix(", falling")
         for row in rows
     }
@@ -52,7 +53,7 @@ def test_a_whole_workshop(visit, tmp_path, command_json):
     expect(user.answer).to_have_text(answers["Bold"])
     user.click("Explore this one")
 
-    user.click("Share")
+    user.click("Share a link")
     expect(user.page.get_by_alt_text("QR code of the link")).to_be_visible()
     link = user.box("Link to this scenario").input_value()
     user.click("Copy link")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.support import wait_until
+from tests.support import median_of, wait_until
 
 # Heavy tasks run at low priority, so on a busy computer they can take minutes.
 PATIENCE_MS = 600_000
@@ -101,7 +101,37 @@ class User:
         self.page.keyboard.press("Escape")
 
     def tick(self, label):
-        self._reached(self.page.locator(".ticks").get_by_text(label, exact=True)).click()
+        box = self.page.get_by_role("checkbox", name=label, exact=True, include_hidden=True)
+        self._reached(box).click()
+        self.wait()
+
+    def more(self):
+        """Open Explore's fold."""
+        if self.page.locator(".the-rest:not([open])").count():
+            self.open("More levers")
+
+    def preset(self, name):
+        self.more()
+        self.choose("Published scenarios", name)
+
+    def action(self, key):
+        """Open an action's card, and give it."""
+        name = self.page.locator(f".tile[data-lever={key}] > button")
+        if name.get_attribute("aria-expanded") != "true":
+            name.click()
+            self.wait()
+        return self.page.locator(f".action[data-lever={key}]")
+
+    def call(self, module, function, *arguments):
+        """One of the page's own functions."""
+        self.page.evaluate(
+            """async ([module, name, given]) => {
+              const path = name.split(".");
+              const found = await import(`/assets/modules/${module}.js`);
+              await path.reduce((holder, part) => holder[part], found)(...given);
+            }""",
+            [module, function, list(arguments)],
+        )
         self.wait()
 
     def thumb(self, key):
@@ -147,9 +177,8 @@ class User:
         self.click("Preview the pasted cells")
 
     def median(self):
-        return self.page.evaluate(
-            """document.querySelector("#trajectory .js-plotly-plot").data.find((t) => t.name.includes("median")).y"""
-        )
+        drawn = self.page.evaluate('document.querySelector("#trajectory .js-plotly-plot").data')
+        return median_of({"data": drawn})[1]
 
     def card(self, key):
         return self.page.locator(f'[data-text="card.{key}"]').inner_text()
@@ -157,7 +186,7 @@ class User:
     def level(self, line="Your plan"):
         """The figure at the end of a line."""
         label = self.page.locator("#trajectory .textpoint", has_text=line).text_content()
-        return re.search(r"about ([\d,]+)", label)[1]
+        return re.search(r"(?:about|:) ([\d,]+)", label)[1]
 
     def drag(self, key="fry_to_presmolt", seconds=2.0, pixels=140, midway=None):
         """Drag a slider, and return the different charts drawn before the mouse was released."""

@@ -105,7 +105,14 @@ def test_every_verb_of_direction_agrees_with_the_two_numbers_that_the_reader_see
         else:
             before, told = re.findall(f"from {COUNT}", outlook), answer
             today = next(trace for trace in reply["figure"]["data"] if trace["name"] == "Today")
-            assert [f"about {text}" for text in today["text"]] in ([], [f"{before[0]}<br>"])
+            drawn = [
+                f"about {count}"
+                for text in today["text"]
+                for count in re.findall(r"([\d,]+)<", text)
+            ]
+            assert not (before and drawn) or before == drawn
+            before = before or drawn
+            assert before or "from under 1" in outlook
         if not before:
             return
         last = number(before[0])

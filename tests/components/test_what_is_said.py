@@ -98,8 +98,11 @@ def test_waiting_is_judged_in_one_last_year_and_a_plan_that_stops_keeps_its_end(
 
 
 def test_a_verb_is_read_against_the_count_on_the_chart(client):
-    texts = view(client, ("lever.en_route", 67.6), fresh=True)["texts"]
-    assert "falls to about 5,700" in texts["answer"] and "6,600" in texts["outlook"]
+    reply = view(client, ("lever.en_route", 67.6), fresh=True)
+    today = next(trace for trace in reply["figure"]["data"] if trace["name"] == "Today")
+    assert "falls to about 5,700" in reply["texts"]["answer"] and "6,600" in today["text"][0]
+    for without_it in ({"screen_width": 390}, {"params": {"chart-series": "catch"}}):
+        assert "6,600" in view(client, fresh=True, **without_it)["texts"]["outlook"]
     later = TODAY | {"actions": {"truck_adults": {"adults": 2_000, "from": 2030}}}
     texts = view(client, scenario=later, params={"chart-window": "near"})["texts"]
     assert "1,700 in 2041" in texts["answer"] and "grows to about 2,900" in texts["outlook"]

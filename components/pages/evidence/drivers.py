@@ -219,7 +219,7 @@ def _send_buttons(
             edit_button("Send to Explore", lever_edits({stage: mean})),
             None
             if bundled
-            else edit_button("Send to Climate, if this driver is in °C", slope, go="climate"),
+            else edit_button("Send to warming, if this driver is in °C", slope, go="climate"),
         ),
         note(
             "Explore gets the same change in the odds of survival, which takes "

@@ -63,6 +63,7 @@ def _look(request: ViewRequest, scenario: Scenario) -> Look:
         font=font,
         window=_window(request),
         height=request.plot_height - 4 * font,
+        titles_axis=False,
         width=max(100, 0.68 * width - 18 * font),
     )
 

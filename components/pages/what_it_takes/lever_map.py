@@ -12,7 +12,6 @@ from components.pages.what_it_takes.solve import (
     movable,
     movable_names,
     target,
-    target_controls,
 )
 from components.parts import theme
 from components.parts.action_cards import typed_effects_warning
@@ -50,11 +49,6 @@ def map_panel(context: Context) -> list[Any]:
     controls = [axis.control(context, names, usual) for axis, names, usual in _axes(context)]
     controls += [OUTCOME.control(context, _outcomes(context)), SIDE.control(context)]
     return [row(*controls), region(surface, params="target- map-")]
-
-
-def layout(context: Context) -> list[Any]:
-    """As a page of its own, with the target's controls."""
-    return [target_controls(context), *map_panel(context)]
 
 
 def _colours(found: Surface, key: str, scenario: Scenario) -> dict[str, Any]:

@@ -144,7 +144,7 @@ def end_labels(
         theme.line(
             "Leader",
             span,
-            [scale.value(label.height), placed[label]],
+            [scale.value(min(max(label.height, 0), 1)), placed[label]],
             theme.faint(label.colour, 0.6),
             1,
             "2px,2px",

@@ -58,6 +58,8 @@ class Look:
     # The size of the plot in pixels, roughly, by which labels are kept apart.
     height: float = 360
     width: float = 680
+    # False where the page names the series above the chart.
+    titles_axis: bool = True
 
     @property
     def narrow(self) -> bool:
@@ -90,16 +92,18 @@ class _Chart:
         self.scale = Scale(self.top, look.log and not self.is_share, self.floor)
 
     def y_axis(self) -> dict[str, Any]:
-        """It has no title, since that heads the chart."""
+        title = series_of(self.scenario)[self.look.series] if self.look.titles_axis else ""
         if self.is_share:
-            return theme.axis("", "share", type="linear", range=[0, 1])
+            return theme.axis(title, "share", type="linear", range=[0, 1])
         if self.scale.log:
-            return tenfold_axis("", self.floor, self.top, self.look.narrow)
-        return count_axis("", self.top) | ({"tickformat": "~s"} if self.look.narrow else {})
+            return tenfold_axis(title, self.floor, self.top, self.look.narrow)
+        return count_axis(title, self.top) | ({"tickformat": "~s"} if self.look.narrow else {})
 
     def _held(self, top: float | None) -> float:
         if top is None:
             return self._top()
+        if self.look.log:
+            top = max(top, 10 * self.floor)
         outgrown = any(value and value > top for value in self.bands["median"])
         return max(top, self._top()) if outgrown else top
 
@@ -377,7 +381,7 @@ def trajectory(
         showlegend=False,
         font={"size": look.font},
         margin={
-            "l": look.font * (1.6 + 0.66 * digits),
+            "l": look.font * ((3.5 if look.titles_axis else 1.6) + 0.66 * digits),
             "r": look.font * (8.8 if look.narrow else 11.2),
             "t": 1.8 * look.font,
             "b": 2.2 * look.font,

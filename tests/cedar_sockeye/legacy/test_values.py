@@ -125,3 +125,13 @@ def test_a_worker_answers_in_lines_and_goes_on_or_stops_as_told():
         assert b"progress" in said(process, b'["surface", {}]')
         assert said(process, b"stop") == DONE
     assert process.returncode == 0
+
+
+def test_the_tabs_that_were_folded_into_others():
+    context = Context(params={"compare-log": ["on"], "explore-tab": "actions"})
+    assert old("components.pages.compare.LOG").read(context)
+    assert old("components.pages.explore.page.TAB").read(context) == "actions"
+    cards = old("components.pages.explore.action_tab.action_cards")(context)
+    assert [card.key for card in cards[:-1]] == list(Scenario().file.actions)
+    drawn = str(old("components.pages.lever_map.layout")(context))
+    assert "target-kind" in drawn and "out-surface" in drawn

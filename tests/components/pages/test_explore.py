@@ -7,11 +7,13 @@ import pytest
 
 from components.backend.context import Context
 from components.backend.tasks import messages
+from components.parts.answer import outlook
 from components.parts.fields import every_field
 from data.scenarios import read_scenario
 from model import words
 from model.levers import SURVIVAL_LEVERS
 from model.outcomes import SERIES
+from model.summary import summary_of
 from tests.support import ALL_ACTIONS, ALL_OPTIONS, TODAY, view
 
 
@@ -84,7 +86,7 @@ def test_the_sentence_and_the_cards(client):
         == "With these changes from 2020, the run reaches 100,000 spawners around 2047."
     )
     assert texts["change.collapse_risk"] == "▼ from 28% with no action"
-    assert texts["departures"] == "With lake capacity (binds in under 1% of years)."
+    assert texts["departures"] == "With lake capacity (which is reached in under 1% of years)."
     assert texts["note.lever.fry_to_presmolt"] == "⚠ above the best year seen, 6.7%"
     assert (words.fish_beside(99_700, 1e5), words.share(0.999), words.fish(66_432)) == (
         "99,700",
@@ -125,7 +127,7 @@ def bars(client, *edits, **more):
     return {
         t["name"]: dict(zip(t["x"], t["y"], strict=True))
         for t in figure["data"]
-        if t["type"] == "bar"
+        if t["name"] in ("Counted", "Estimated")
     }
 
 
@@ -151,17 +153,48 @@ def test_own_counts_replace_either_and_another_population_has_only_its_own(clien
     [
         ({"lever.fry_to_presmolt": 16}, "could end at the goal only through runs larger than any"),
         ({"lever.fry_to_presmolt": 16, "switch.run_ceiling": []}, "goal rests on runs larger"),
-        ({"lever.fry_to_presmolt": 6, "lever.en_route": 78}, "under half from around 2039.$"),
+        ({"lever.fry_to_presmolt": 6, "lever.en_route": 78}, "no warming.$"),
         (
             {"lever.fry_to_presmolt": 6, "lever.en_route": 78, "switch.run_ceiling": []},
-            "20\\d\\d.$",
+            "no warming.$",
         ),
-        ({"lever.fry_to_presmolt": 6, "fishery.open": []}, "fishery is closed"),
-        ({}, "Most have no fishery by 2081, and the hatchery share ends over half.$"),
     ],
 )
 def test_the_answer_says_what_the_goal_rests_on(edits, words_used, client):
     assert re.search(words_used, view(client, *edits.items(), fresh=True)["texts"]["outlook"])
+
+
+@pytest.mark.parametrize(
+    ("edits", "figure", "on_explore", "in_a_briefing"),
+    [
+        (
+            {"lever.fry_to_presmolt": 6, "lever.en_route": 78},
+            "hatchery_share",
+            "under 50% from around 2039",
+            "under half from around 2039.",
+        ),
+        (
+            {"lever.fry_to_presmolt": 6, "fishery.open": []},
+            "first_fishery",
+            "not allowed",
+            "fishery is closed",
+        ),
+        (
+            {},
+            "hatchery_share",
+            "over the 50% limit",
+            "no fishery by 2081, and the hatchery share ends over half.",
+        ),
+    ],
+)
+def test_fishing_and_the_hatchery_are_told_once(
+    edits, figure, on_explore, in_a_briefing, client, rates
+):
+    reply = view(client, *edits.items(), fresh=True)
+    assert on_explore in reply["texts"][f"change.{figure}"]
+    assert not re.search("fishery|hatchery", reply["texts"]["outlook"])
+    scenario = read_scenario(reply["scenario"])
+    assert in_a_briefing in outlook(scenario, summary_of(scenario, rates))
 
 
 def test_end_labels_keep_apart_and_on_the_chart(client):
@@ -169,7 +202,9 @@ def test_end_labels_keep_apart_and_on_the_chart(client):
         figure = view(client, ("lever.fry_to_presmolt", lake), ("lever.en_route", 50), fresh=True)[
             "figure"
         ]
-        heights = np.array(figure["data"][-1]["y"]) / figure["layout"]["meta"]["top"]
+        heights = np.log(np.array(figure["data"][-1]["y"]) / 10) / np.log(
+            figure["layout"]["meta"]["top"] / 10
+        )
         assert 0 < heights[0] < heights[-1] < 1 and np.diff(heights).min() > 0.1
 
 
@@ -203,8 +238,9 @@ def test_a_later_start_says_what_it_costs_and_a_rare_fishery_says_that_it_is(cli
 )
 def test_in_a_drag_the_axis_stands_still_until_the_median_outgrows_it(params, client):
     def top_and_median(lake, top):
+        even = params | {"scale-today": "even"}
         edit = ("lever.fry_to_presmolt", lake)
-        figure = view(client, edit, scenario=TODAY, params=params, axis_top=top)["figure"]
+        figure = view(client, edit, scenario=TODAY, params=even, axis_top=top)["figure"]
         median = next(trace["y"] for trace in figure["data"] if "median" in trace["name"])
         return figure["layout"]["yaxis"]["range"][1], max(median)
 

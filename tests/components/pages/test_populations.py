@@ -72,7 +72,8 @@ def test_every_page_fills_and_names_nothing_of_the_cedars(path, scenario, data, 
                     r"<img|<i>|%\{y}", json.dumps(json.loads(drawn)).replace("%{y:", "")
                 )
     # The menu of populations must name it.
-    text = json.dumps(shown).replace('"label": "Cedar River sockeye"', "").replace('"locks"', "")
+    text = json.dumps(shown).replace('"label": "Cedar River sockeye"', "")
+    text = re.sub(r'"(series-)?locks\\?"', "", text)  # It is a series' key, which nobody sees.
     assert CEDAR_WORDS.findall(text) == []
 
 
@@ -96,7 +97,7 @@ def test_the_chart_is_of_spawners_and_a_goal_met_anyway_is_not_a_plans_doing(cli
     fished = WILD | {"goal": 2_000, "adults": [{"key": "fishery", "catch": 0.1}]}
     start = Scenario.of(read_population(fished))
     reply = view(client, scenario=write_scenario(start), data={"population": fished})
-    assert reply["figure"]["layout"]["yaxis"]["title"]["text"] == "Spawners"
+    assert reply["texts"]["series"] == "Spawners"
     plans = [start, *(start.changed({"levers.fishery": share}) for share in (0, 0.6))]
     said = conclusion(Comparison.of(Context(scenario=start), plans).shown)
     assert "only" not in said and "With no action it ends there too." in said

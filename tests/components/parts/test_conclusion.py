@@ -59,6 +59,10 @@ def test_what_the_plans_need_goes_with_the_conclusion():
 def test_the_hover_names_the_lines_from_high_to_low():
     chart = Comparison.of(Context(scenario=NONE), [TRUCKS, BOTH, NONE]).medians()
     traces = chart.children[1].figure["data"]
-    assert {trace["line"]["dash"] for trace in traces if "line" in trace} == {"solid"}
+    assert {
+        trace["line"]["dash"]
+        for trace in traces
+        if trace["name"] in ("Both", "Trucks", "No action")
+    } == {"solid"}
     last = next(trace for trace in traces if trace["name"] == "Hover")["hovertext"][-1]
     assert last.startswith("In 2081,<br><b>Both</b> has about 130,000,<br><b>Trucks</b> has about")
