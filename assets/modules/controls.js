@@ -1,6 +1,6 @@
 /** Controls: giving them their values, and hearing what the user does to them. */
 
-import { domId } from "./dom.js";
+import { domId, within } from "./dom.js";
 import { drag } from "./dragging.js";
 import { placeThumb } from "./paint.js";
 import * as pinStore from "./pin-store.js";
@@ -12,6 +12,18 @@ import { redraw, shapesTheChart } from "./transport.js";
 
 /** @type {Map<string, unknown>} By control, the value that it was last given. Dash reports those too. */
 const told = new Map();
+
+/** @type {Set<string>} Tick boxes that have been clicked, of which Dash has not yet told us. */
+const clicked = new Set();
+
+addEventListener(
+  "click",
+  (event) => {
+    const ticks = within(event, "input[type=checkbox]")?.closest("[id^='{\"field\"']");
+    if (ticks) clicked.add(ticks.id);
+  },
+  true,
+);
 
 /**
  * Give a control its value, if it is mounted and has another.
@@ -43,6 +55,7 @@ export function tell(id, value) {
  */
 export function showControl(id, key, value) {
   const { edits, unsettled, reply } = current;
+  if (clicked.has(domId(id))) return;
   if (edits.get(key)?.source === domId(id) && (unsettled || reply?.rejected.includes(key))) return;
   const control = document.getElementById(domId(id));
   const thumb = control?.querySelector("[role=slider]");
@@ -66,6 +79,7 @@ export function setParams(values) {
  * @param {unknown} value
  */
 export function fieldChanged(id, key, value) {
+  clicked.delete(domId(id));
   if (told.has(domId(id)) && same(told.get(domId(id)), value)) return;
   told.delete(domId(id));
   edit(key, value, domId(id));

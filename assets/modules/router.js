@@ -5,7 +5,7 @@ import { all, setAttribute, within } from "./dom.js";
 import { query } from "./links.js";
 import { wake } from "./present.js";
 import { refresh, stopTask } from "./regions.js";
-import { prefix, state } from "./state.js";
+import { current, prefix, state } from "./state.js";
 import { redraw } from "./transport.js";
 import { giveBack } from "./undo.js";
 
@@ -13,11 +13,14 @@ const OF_PRESENT = ["present-step", "present-home"];
 
 export function showLinks() {
   for (const anchor of all("a[data-route]")) setAttribute(anchor, "href", prefix + anchor.dataset.route + query());
+  // A reply in mid-drag does not say which pages have nothing for this population.
+  const empty = current.reply?.texts.empty_pages?.split(" ").filter(Boolean);
+  if (!hasDecision()) empty?.push("compare/decision");
   for (const anchor of all(".top nav a")) {
     const isHere = JSON.parse(anchor.dataset.paths ?? "[]").includes(state.path);
     setAttribute(anchor, "aria-current", isHere ? "page" : "false");
+    if (empty) anchor.hidden = !isHere && empty.includes(anchor.dataset.route ?? "");
   }
-  document.body.classList.toggle("decided", hasDecision());
 }
 
 export const showAddress = () => history.replaceState(null, "", location.pathname + query());

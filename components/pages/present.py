@@ -18,6 +18,7 @@ from components.parts.controls import lever_control
 from components.parts.costs import costed
 from components.parts.kept_decisions import decisions_of
 from components.parts.params import Choice, Several
+from components.parts.views import ticked_views
 from components.parts.widgets import button, link, live_text, row, segment, segments
 from data.review import Review
 from data.scenarios import read_scenario, title, write_scenario
@@ -116,10 +117,12 @@ def _slides(own: Scenario, context: Context) -> list[Slide]:
         slides = [Slide(title(own), notes + hint, own, compared=not pins), *pins]
         if own in ours:
             slides = pins
-    last = Slide("What holds, whoever is right?", "", chart="views")
+    slides.append(Slide("Side by side", "", chart="comparison"))
     if decisions_of(context.model_copy(update={"scenario": own})).latest:
-        last = Slide("What we decided, and how it has turned out", "", chart="decision")
-    return [*slides, Slide("Side by side", "", chart="comparison"), last]
+        slides.append(Slide("What we decided, and how it has turned out", "", chart="decision"))
+    elif len(ticked_views(context, own)) > 1:
+        slides.append(Slide("What holds, whoever is right?", "", chart="views"))
+    return slides
 
 
 def _comparison(slides: list[Slide], own: Scenario, context: Context) -> list[Any]:

@@ -8,6 +8,7 @@ from typing import Any
 from dash import MATCH, ClientsideFunction, Dash, Input, Output, State, html
 
 from components.backend.tasks import attributes, region
+from components.pages.decision import PATH as DECISION
 from components.pages.site import MAIN_MENU, PAGES, PANELS, page, section_of
 from components.pages.workshop import file_menu
 from components.parts import plotly_build
@@ -59,6 +60,7 @@ def _menu_item(section: str) -> html.A:
     item = link(MAIN_MENU[section], section)
     paths = [path for path in (*PAGES, *PANELS) if section_of(path) == section]
     setattr(item, "data-paths", json.dumps(paths))
+    item.hidden = section == DECISION  # type: ignore[attr-defined]
     return item
 
 

@@ -10,7 +10,7 @@ from components.backend.results import summary
 from components.parts.params import Several, Tick
 from model.beliefs import Beliefs, believing
 from model.errors import InputError, check
-from model.parties import MAX_PARTIES, Party
+from model.parties import MAX_PARTIES, Party, askable
 from model.scenario import Scenario
 from model.summary import Summary
 from model.views import ON_SCREEN, View, views_of
@@ -57,6 +57,11 @@ def workshop_views(context: Context, scenario: Scenario | None = None) -> list[V
     """By default, those of the current scenario."""
     scenario = scenario or context.scenario
     return views_of(scenario, context.rates, parties_of(context), POOL.read(context))
+
+
+def has_rivals(context: Context, scenario: Scenario) -> bool:
+    """Whether there is more than one view, or an action on which the parties could give theirs."""
+    return bool(askable(scenario)) or len(workshop_views(context, scenario)) > 1
 
 
 def _tickable(views: Sequence[View]) -> tuple[dict[str, str], list[str]]:

@@ -215,3 +215,16 @@ def test_undo_stays_within_a_slide_and_is_the_users_own_again_afterwards(visit):
     assert press("Control+z") == following
     user.go("Leave")
     assert (user.median(), press("Control+z")) == (own, unchanged)
+
+
+def test_a_tick_outlasts_a_repaint_that_comes_before_dash_reports_it(visit):
+    user = visit(small())
+    user.page.get_by_role("checkbox", name="Cool the canal").evaluate(
+        """async (box) => {
+          const { paint } = await import("/assets/modules/paint.js");
+          box.click();
+          paint();
+        }"""
+    )
+    user.wait()
+    expect(user.answer).to_contain_text("With this action")

@@ -66,8 +66,9 @@ def test_a_bundled_population_is_chosen_presented_and_left_again(visit):
     expect(user.answer).to_contain_text("With these changes")
     expect(user.thumb("temperature")).to_have_attribute("aria-valuenow", "13.2")
     expect(visit(user.page.url).answer).to_have_text(user.answer.inner_text())
-    user.go("Does it hold?")
-    expect(user.page.locator("main")).not_to_contain_text("survive warming")
+    # It has one view, no action and no climate path.
+    menu = user.page.get_by_role("navigation", name="Pages").get_by_role("link")
+    expect(menu).to_have_text(["Explore", "Compare", "What it takes", "Evidence", "Data"])
     user.go("Present")
     for _ in range(5):
         user.page.keyboard.press("ArrowRight")

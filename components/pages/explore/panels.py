@@ -52,14 +52,14 @@ def _step_chart(
 @task
 def take_chart(context: Context) -> html.Figure:
     rule = context.scenario.hatchery_take
-    return _step_chart("Hatchery take", "Adults reaching the river", rule.thresholds, rule.shares)
+    return _step_chart("Hatchery take", "River return", rule.thresholds, rule.shares)
 
 
 @task
 def fishery_chart(context: Context) -> html.Figure:
     rule = context.scenario.fishery
     shares = tuple(share * rule.open for share in (0, *rule.shares))
-    return _step_chart("Fishery", "Adults at the locks", rule.thresholds, shares)
+    return _step_chart("Fishery", "Locks count", rule.thresholds, shares)
 
 
 def _explained(title: str, why: str, *controls: Any, when: str | None = None) -> html.Div:

@@ -8,9 +8,10 @@ from components.parts.action_words import (
 )
 from components.parts.charts.past import past_key
 from components.parts.charts.trajectory import NEAR_YEARS, Look
+from components.parts.fields import fields_of
 from components.parts.scale import HINT, other_scale
 from components.parts.theme import Figure
-from components.parts.views import workshop_views
+from components.parts.views import has_rivals, workshop_views
 from data.corrections import correction
 from data.scenarios import title
 from model import actions, assumed, words
@@ -20,6 +21,7 @@ from model.cycle.counts import counts_name
 from model.levers import levers_of, main_levers
 from model.outcomes import Outcome, outcomes_of, series_of
 from model.scenario import Scenario
+from model.search.climate import paths_of
 from model.summary import Summary
 from model.table import Table
 from model.usual_view import usual_beliefs
@@ -150,6 +152,16 @@ def _view_text(scenario: Scenario, context: Context) -> str:
     return f"View in force: {in_force(scenario, workshop_views(context, scenario)).name}."
 
 
+def _empty_pages(scenario: Scenario, context: Context) -> str:
+    """The paths of the menu's items that have nothing for this population."""
+    can_learn = "assumptions.learn_from_counts" in fields_of(scenario)
+    is_empty = {
+        "does-it-hold": not has_rivals(context, scenario) and len(paths_of(scenario)) < 2,
+        "evidence": scenario.has_own_file and not can_learn,
+    }
+    return " ".join(path for path, empty in is_empty.items() if empty)
+
+
 def at_rest(scenario: Scenario, past: Table | None, context: Context) -> dict[str, str]:
     """Those that no drag changes, and those that would move the page under a finger."""
     return {
@@ -158,6 +170,7 @@ def at_rest(scenario: Scenario, past: Table | None, context: Context) -> dict[st
         "view": _view_text(scenario, context),
         "corrected": correction(scenario),
         "changes": wording.changes_text(scenario, context.rates),
+        "empty_pages": _empty_pages(scenario, context),
         "folded": _folded_text(scenario),
         "assumes": assumed.assumptions([scenario]),
         "footing": wording.footing_text(scenario),
