@@ -8,12 +8,11 @@ from dash import html
 from components.backend.context import Context
 from components.backend.results import summary
 from components.backend.tasks import Update, heavy_task, region, task
-from components.pages.what_it_takes.solve import lever_edits
 from components.parts import theme
 from components.parts.charts.labels import Frame
 from components.parts.charts.overlay import Shown, collapse_chart, overlay
 from components.parts.controls import control
-from components.parts.fields import fields_of
+from components.parts.fields import fields_of, lever_edits
 from components.parts.params import Choice, Tick
 from components.parts.scale import is_tenfold
 from components.parts.widgets import (

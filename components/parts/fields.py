@@ -189,6 +189,10 @@ def every_field(scenario: Scenario) -> list[Field]:
     return [*fields_of(scenario).values(), *step_fields(scenario), *action_fields(scenario)]
 
 
+def lever_edits(settings: dict[str, float]) -> dict[str, Any]:
+    return {f"lever.{key}": {"exactly": value} for key, value in settings.items()}
+
+
 def apply_edits(
     scenario: Scenario, edits: list[tuple[str, Any]], table: Table
 ) -> tuple[Scenario, dict[str, str]]:

@@ -8,8 +8,8 @@ from dash import html
 
 from components.backend.context import Context
 from components.backend.tasks import heavy_task, region, task
-from components.pages.what_it_takes.solve import lever_edits
 from components.parts import theme
+from components.parts.fields import lever_edits
 from components.parts.params import Amount, Choice, Several
 from components.parts.widgets import (
     card,

@@ -9,10 +9,10 @@ from components.backend.context import Context
 from components.backend.tasks import Update, heavy_task, region, task
 from components.pages.what_it_takes.solve import (
     hatchery_price,
-    lever_edits,
     target,
     target_controls,
 )
+from components.parts.fields import lever_edits
 from components.parts.params import Amount, Several
 from components.parts.widgets import card, columns, edit_button, lead, note, row, table
 from model import words

@@ -11,6 +11,7 @@ from components.backend.tasks import Update, heavy_task, region, task
 from components.pages.what_it_takes import sparing
 from components.parts import tracks
 from components.parts.action_cards import typed_effects_warning
+from components.parts.fields import lever_edits
 from components.parts.params import Amount, Choice
 from components.parts.widgets import card, edit_button, fold, lead, note, panel, table
 from model import actions, words
@@ -87,10 +88,6 @@ def target_controls(context: Context, *more: Any, kind: str = "") -> html.Div:
 def target_detail(context: Context) -> Any:
     detail = DETAIL.get(KIND.read(context, _kinds(context)))
     return detail.control(context, detail.default or _usual_year(context)) if detail else []
-
-
-def lever_edits(settings: dict[str, float]) -> dict[str, Any]:
-    return {f"lever.{key}": {"exactly": value} for key, value in settings.items()}
 
 
 def layout(context: Context) -> list[Any]:
