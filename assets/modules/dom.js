@@ -40,7 +40,10 @@ export function element(tag, properties = {}, ...children) {
  * @param {string} text
  */
 export function setText(node, text) {
-  if (node && node.textContent !== text) node.textContent = text;
+  if (!node || node.textContent === text) return;
+  // A new text node would have the browser test every `:has()` rule above it again.
+  if (text && node.childNodes.length === 1 && node.firstChild instanceof Text) node.firstChild.data = text;
+  else node.textContent = text;
 }
 
 /** @param {ControlId} id A control's id as Dash writes it into the page. */

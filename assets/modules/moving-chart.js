@@ -7,6 +7,7 @@
  */
 
 import { plainText } from "./chart-tools.js";
+import { setAttribute } from "./dom.js";
 
 /** @typedef {(x: number, y: number | null) => number[]} Place From the data to pixels. */
 
@@ -15,6 +16,8 @@ const LEADING = 1.3;
 /** @type {Trace[] | null} What is on screen, while Plotly holds something older. */
 let newest = null;
 const watched = new WeakSet();
+/** @type {WeakMap<Element, string>} What each group of dots and labels was drawn from. */
+const sources = new WeakMap();
 
 /**
  * @param {string} tag
@@ -41,7 +44,7 @@ function reshapeLines(chart, lines, place) {
   if (paths.length !== lines.length || lines.some((line) => pieces(line) !== 1)) return false;
   const points = lines.map(({ x, y }) => x.flatMap((year, at) => (y[at] === null ? [] : place(year, y[at]).join())));
   lines.forEach((line, index) => {
-    paths[index].setAttribute("d", `M${points[index].join("L")}`);
+    setAttribute(paths[index], "d", `M${points[index].join("L")}`);
     if (!line.fill) return;
     const outline = [...points[index], ...points[index - 1].toReversed()];
     fills.shift()?.setAttribute("d", `M${outline.join("L")}Z`);
@@ -94,6 +97,23 @@ function marks(trace, place, font) {
 }
 
 /**
+ * A group for each trace. Most stand still, as the past does, and are not drawn again.
+ * @param {Element} layer
+ * @param {Trace[]} traces
+ * @param {Place} place
+ * @param {number} font
+ */
+function drawMarks(layer, traces, place, font) {
+  while (layer.children.length > traces.length) layer.lastElementChild?.remove();
+  traces.forEach((trace, index) => {
+    const [group, source] = [layer.children[index] ?? layer.appendChild(svg("g", {})), JSON.stringify(trace)];
+    if (sources.get(group) === source) return;
+    sources.set(group, source);
+    group.replaceChildren(...marks(trace, place, font));
+  });
+}
+
+/**
  * @param {Plot} chart
  * @param {Trace[]} traces
  * @returns {boolean} False if only Plotly can draw this.
@@ -105,19 +125,21 @@ export function moveChart(chart, traces) {
   const place = (x, y) => [layout.xaxis.c2p(x), layout.yaxis.c2p(y)];
   const lines = traces.filter(({ mode }) => mode === "lines");
   if (!reshapeLines(chart, lines, place)) return false;
-  for (const old of chart.querySelectorAll(".moving, .scatterlayer :is(.point, .textpoint)")) old.remove();
+  for (const old of layer.querySelectorAll(".point, .textpoint")) old.remove();
   const { family, size } = layout.font;
   const marked = traces.filter(({ mode }) => mode && mode !== "lines");
   const style = { class: "moving", "font-family": family, "font-size": size, style: "white-space: pre" };
-  layer.after(svg("g", style, ...marked.flatMap((trace) => marks(trace, place, size))));
+  const moving = chart.querySelector(".moving") ?? svg("g", style);
+  if (!moving.isConnected) layer.after(moving);
+  drawMarks(moving, marked, place, size);
   newest = traces;
   if (!watched.has(chart)) {
     watched.add(chart);
     // A drawing that Plotly began earlier must not put older lines back.
-    chart.on(
-      "plotly_afterplot",
-      () => (newest && moveChart(chart, newest)) || chart.querySelector(".moving")?.remove(),
-    );
+    chart.on("plotly_afterplot", () => {
+      chart.querySelector(".moving")?.remove();
+      if (newest) moveChart(chart, newest);
+    });
   }
   return true;
 }

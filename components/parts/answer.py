@@ -339,7 +339,7 @@ def _share_verdict(scenario: Scenario, result: Summary, usual: float | None) -> 
         return f"✓ ends within the {words.percent(limit)} limit", "good"
     if scenario.has_changes and usual is not None and round(100 * share) < round(100 * usual):
         return f"▼ from {words.share(usual)}, but over {words.percent(limit)}", ""
-    return f"⚠ over the {words.percent(limit)} limit", "bad"
+    return f"⚠ hatchery-born: over {words.percent(limit)} limit", "bad"
 
 
 def empty_river(result: Summary) -> str:

@@ -228,6 +228,27 @@ def test_what_a_drag_draws_is_what_plotly_would(start, switches, pixels, marks, 
     assert ours["boxes"] == pytest.approx(plotlys["boxes"], abs=1)
 
 
+def test_the_first_drag_never_waits_for_plotly_to_draw(visit):
+    user = visit()
+    graph = user.page.locator("#trajectory .js-plotly-plot")
+    graph.evaluate(
+        """(graph) => {
+          graph.drawings = 0;
+          graph.on("plotly_afterplot", () => graph.drawings++);
+          addEventListener("pointerup", () => (graph.drawingsInDrag = graph.drawings), true);
+        }"""
+    )
+    first_answer = user.answer.inner_text()
+
+    def hold_still():
+        expect(user.answer).not_to_have_text(first_answer)
+        # Plotly answers a change of size a moment later.
+        user.page.wait_for_timeout(600)
+
+    assert user.drag(pixels=120, midway=hold_still)
+    assert graph.evaluate("(graph) => graph.drawingsInDrag") == 0
+
+
 def test_a_late_drawing_by_plotly_puts_no_older_chart_back(visit):
     graph, _ = hold_lake_at(visit(), 110)
     newest = graph.evaluate(DRAWING)

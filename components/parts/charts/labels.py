@@ -1,6 +1,7 @@
 """Labels at the ends of lines, in place of a legend."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from components.parts import theme
@@ -129,6 +130,10 @@ def _apart(heights: list[float], gap: float, fixed: int) -> list[float]:
     return placed
 
 
+def leader(x: Sequence[float], y: Sequence[float], colour: str) -> theme.Trace:
+    return theme.line("Leader", x, y, theme.faint(colour, 0.6), 1, "2px,2px") | DECORATION
+
+
 def end_labels(
     labels: list[Label], span: tuple[float, float], scale: Scale, gap: float
 ) -> list[theme.Trace]:
@@ -141,15 +146,7 @@ def end_labels(
     heights = _apart([label.height for label in rising], gap, rising.index(labels[0]))
     placed = {label: scale.value(height) for label, height in zip(rising, heights, strict=True)}
     leaders = [
-        theme.line(
-            "Leader",
-            span,
-            [scale.value(min(max(label.height, 0), 1)), placed[label]],
-            theme.faint(label.colour, 0.6),
-            1,
-            "2px,2px",
-        )
-        | DECORATION
+        leader(span, (scale.value(min(max(label.height, 0), 1)), placed[label]), label.colour)
         for label in labels
         if label.colour != theme.GOAL
     ]

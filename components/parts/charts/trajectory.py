@@ -22,6 +22,7 @@ from components.parts.charts.labels import (
     Scale,
     end_labels,
     goal_label,
+    leader,
     leader_span,
     level_text,
     share_of_goal,
@@ -202,7 +203,12 @@ class _Chart:
             usual = min(height(self.usual[-1]), 1) - 1e-9
             labels.append(Label(usual, "No action", self._ending(self.baseline), theme.MUTED))
         gap = min(0.3, 2.75 * self.look.font / self.look.height)
-        return end_labels(labels, self.span, self.scale, gap)
+        *leaders, texts = end_labels(labels, self.span, self.scale, gap)
+        if not changed:
+            # A new trace has the whole chart redrawn, so No action's leader waits with no length.
+            at = self.scale.value(0.5)
+            leaders.append(leader((self.span[0],) * 2, (at, at), theme.MUTED))
+        return [*leaders, texts]
 
     def _band_name(self) -> tuple[dict[int, float], list[str]]:
         """Inside the band, on the side of the median that has more room, if either has enough."""

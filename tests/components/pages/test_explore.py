@@ -182,7 +182,7 @@ def test_the_answer_says_what_the_goal_rests_on(edits, words_used, client):
         (
             {},
             "hatchery_share",
-            "over the 50% limit",
+            "over 50% limit",
             "no fishery by 2081, and the hatchery share ends over half.",
         ),
     ],
