@@ -90,14 +90,14 @@ class Projection:
     # The adults that breed in the river, where the headline may count others.
     in_river: Array | None = None
 
-    @property
+    @cached_property
     def final_years(self) -> slice:
         """The last ten years, less any that are start-up years or that never have a run."""
         return self.scenario.runs_from(
             max(self.scenario.start_up, self.scenario.years - FINAL_YEARS)
         )
 
-    @property
+    @cached_property
     def _fished(self) -> Array:
         """The catch after the start-up."""
         return self.history.catch[self.scenario.start_up :]
@@ -179,38 +179,46 @@ class Projection:
     def chance_at_goal(self) -> float:
         return float((self.run_levels >= self.scenario.goal).mean())
 
-    def _fallen_by_year(self, adults: Array) -> Array:
-        """By year, the share of futures whose four-year mean has been under the threshold."""
+    def _falls(self, adults: Array) -> NDArray[np.bool_]:
+        """Where a four-year mean is under the threshold, in the futures that have so low a year."""
         # A run that comes less often than that is judged by its one year in each generation.
         window = max(COLLAPSE_WINDOW, self.final_years.step)
         lead = window - 1
-        futures, limit = adults.shape[1], self.scenario.collapse_threshold
-        # Only a future with a year under the threshold can have a mean under it.
+        limit = self.scenario.collapse_threshold
         adults = adults.compress(adults.min(axis=0) < limit, axis=1)
         # Summed directly: differences of a running total lose small years after huge ones.
-        total = adults[lead:].copy()
-        for back in range(1, window):
+        total = adults[lead:] + adults[lead - 1 : -1]
+        for back in range(2, window):
             total += adults[lead - back : -back]
-        return _share_so_far(total < window * limit, lead, futures)
+        return np.asarray(total < window * limit)
+
+    @cached_property
+    def _collapses(self) -> NDArray[np.bool_]:
+        return self._falls(self.history.river_return)
+
+    def _share_that_ever(self, happened: NDArray[np.bool_]) -> float:
+        return int(np.count_nonzero(happened.any(axis=0))) / int(self.history.spawners.shape[1])
 
     @cached_property
     def collapse_by_year(self) -> Array:
         """The share of runs that have collapsed by each year."""
-        return self._fallen_by_year(self.history.river_return)
+        years, futures = self.history.spawners.shape
+        return _share_so_far(self._collapses, years - len(self._collapses), futures)
 
-    @property
+    @cached_property
     def collapse_risk(self) -> float:
-        return float(self.collapse_by_year[-1])
+        return self._share_that_ever(self._collapses)
 
     @cached_property
     def empty_river_risk(self) -> float:
         """As `collapse_risk`, but fish that are trucked or taken to a hatchery do not count."""
         in_river = self.history.spawners if self.in_river is None else self.in_river
-        return float(self._fallen_by_year(in_river)[-1])
+        return self._share_that_ever(self._falls(in_river))
 
     def hatchery_share_in(self, years: slice) -> float | None:
         medians = yearly_median(self.hatchery_origin(years))
-        return None if np.isnan(medians).all() else float(np.nanmean(medians))
+        known = medians[~np.isnan(medians)]
+        return float(known.mean()) if known.size else None
 
     @cached_property
     def hatchery_share(self) -> float | None:
@@ -232,8 +240,12 @@ class Projection:
         return float(max(error, 0.5 / futures.max()))
 
     @cached_property
+    def _is_fished(self) -> NDArray[np.bool_]:
+        return self._fished > 0
+
+    @cached_property
     def fishery_years(self) -> float:
-        return float((self._fished > 0).mean())
+        return int(np.count_nonzero(self._is_fished)) / self._is_fished.size
 
     @cached_property
     def mean_catch(self) -> float:
@@ -242,7 +254,7 @@ class Projection:
     @cached_property
     def fishery_by_year(self) -> Array:
         """The share of runs that have had a fishery by each year, the start-up years apart."""
-        return _share_so_far(self._fished > 0, self.scenario.start_up, self._fished.shape[1])
+        return _share_so_far(self._is_fished, self.scenario.start_up, self._fished.shape[1])
 
     @property
     def first_fishery(self) -> int | None:
@@ -279,7 +291,8 @@ class Projection:
 
     @property
     def median_catch(self) -> float:
-        return float(np.median(self._run_catches))
+        ordered = np.sort(self._run_catches)
+        return float(ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2
 
     def outcomes(self) -> dict[str, float | None]:
         return {key: getattr(self, key) for key in OUTCOMES}
@@ -314,6 +327,7 @@ class BatchedProjection(Projection):
         self._final_hatchery_fry, self._run_catches = np.hstack(fry), np.hstack(catches)
         self._final_origin = np.hstack(origins)
         self.collapse_by_year = collapsed / scenario.runs
+        self.collapse_risk = float(self.collapse_by_year[-1])
         self.empty_river_risk = emptied / scenario.runs
         self.fishery_by_year = have_fished / scenario.runs
         self.fishery_years, self.mean_catch = min(fished, 1.0), caught

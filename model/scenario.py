@@ -159,9 +159,9 @@ class Scenario(Checked):
     @property
     def file(self) -> Population:
         """Its population's file. model/cycle/resolve.py lays the scenario over it."""
-        if own := self._own_file:
+        if (own := self._own_file) is not None:
             return own
-        if not self.is_bound:
+        if self.is_of_the_users:
             raise InputError(
                 f"This scenario is of {quoted(self.population)}, a population whose file is not "
                 "here. Open the workshop that it came from, or give that file (--population)."

@@ -38,8 +38,10 @@ def shared(function: F) -> F:
     keeping = cached(_arrays, partial(hashkey, function.__name__), _lock)(frozen)
 
     def kept_if_wanted(*args: Any) -> Any:
-        is_passing = any(isinstance(given, Draws) and not given.kept for given in args)
-        return function(*args) if is_passing else keeping(*args)
+        for given in args:
+            if isinstance(given, Draws) and not given.kept:
+                return function(*args)
+        return keeping(*args)
 
     return cast(F, kept_if_wanted)
 

@@ -232,7 +232,9 @@ def starting_breeders(cycle: Cycle, brood: Brood) -> Fish:
     population, years = cycle.population, range(brood.years.start, brood.years.stop)
 
     def column(counts: tuple[float, ...]) -> Array:
-        return np.array(population.start_counts(counts, years))[:, None] * np.ones(cycle.runs)
+        return np.array(population.start_counts(counts, years), float)[:, None].repeat(
+            cycle.runs, 1
+        )
 
     # A rate that depends on a count of adults is given the only one that these years have.
     shown = column(population.start.shown or population.start.natural)

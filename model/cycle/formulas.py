@@ -36,9 +36,11 @@ class Formulas:
     population: Population
     rates: dict[str, Rate]
     draws: Draws
-    _series: dict[str | Pool, Any] = field(default_factory=dict)
+    _series: dict[str, Any] = field(default_factory=dict)
     # Whether each future weighs the measured years in its own way.
     uncertain: Weighing = False
+    # Each pool's values, which others with the same draws and weighing may share.
+    pools: dict[Pool, Array] = field(default_factory=dict)
 
     def __call__(self, given: Rate, brood: Brood, fish: Fish) -> Any:
         key, rate = resolved(given, self.rates)
@@ -106,9 +108,9 @@ class Formulas:
         # An age mix is neither good nor bad, so it takes no part in runs of bad years.
         if is_age:
             return drawn(pool, self.draws._replace(bad_years=None))
-        if pool not in self._series:
-            self._series[pool] = drawn(pool, self.draws, self.uncertain)
-        return np.asarray(self._series[pool])
+        if (values := self.pools.get(pool)) is None:
+            values = self.pools[pool] = drawn(pool, self.draws, self.uncertain)
+        return values
 
     def _linear(self, rate: Rate, stream: str) -> Any:
         values: Any = rate.centre

@@ -146,7 +146,10 @@ def history_of(cycle: Cycle) -> tuple[History, Array]:
     if cycle.counted is None or cycle.stages_before_count:
         adults[first] = catch[first] = np.nan
     hatchery[first] = np.nan
-    young = (counts.get(key, np.broadcast_to(0.0, headline.shape)) for key in YOUNG.values())
+    young = (
+        counts[key] if key in counts else np.broadcast_to(0.0, headline.shape)
+        for key in YOUNG.values()
+    )
     return History(adults, hatchery, catch, counts[BRED], headline, *young), in_river
 
 

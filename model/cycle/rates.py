@@ -17,6 +17,7 @@ from model.cycle.draws import Draws
 from model.cycle.effects import LEAST_FACTOR, effect_at, effect_scores, improved
 from model.cycle.formulas import Formulas, in_years
 from model.cycle.learned import weighing
+from model.cycle.pools import Pool
 from model.cycle.resolve import Moves, resolve
 from model.cycle.stages import Brood, Fish, Values, total
 from model.cycle.triggers import Trigger, triggers_of
@@ -104,18 +105,18 @@ class _Levered:
     """
 
     def __init__(self, scenario: Scenario, table: Table, draws: Draws, also: Moves = ()) -> None:
-        uncertain = weighing(scenario, table)
+        uncertain, pools = weighing(scenario, table), dict[Pool, Array]()
 
         def formulas(one: Scenario) -> Formulas:
             population = resolve(one, table, also)
-            return Formulas(population, population.rates, draws, uncertain=uncertain)
+            return Formulas(population, population.rates, draws, uncertain=uncertain, pools=pools)
 
         self.scenario, self.draws, self.held = scenario, draws, dict(also)
         self._blends: dict[tuple[int, int], Array] = {}
         phase = scenario.options.phase_in or _AT_ONCE
         self.phase = phase.model_copy(update={"start": max(phase.start, scenario.first_change)})
         self.moved = self.unmoved = formulas(scenario)
-        if scenario.has_moved_levers and (self.phase.start > 1 or self.phase.years):
+        if (self.phase.start > 1 or self.phase.years) and scenario.has_moved_levers:
             self.unmoved = formulas(scenario.baseline())
 
     def series(self, key: str) -> Any:

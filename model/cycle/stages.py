@@ -41,6 +41,11 @@ class Brood:
     diverted: Array | None = None
     room: Any = 1.0
 
+    def add(self, key: str, more: Any) -> None:
+        """Add to one of its counts, which is most often still a plain 0."""
+        so_far = self.counts[key]
+        self.counts[key] = more if isinstance(so_far, float) and not so_far else so_far + more
+
     def rows(self, later: int = 0) -> slice:
         """Its years, `later` years on. One from before the first year meets that year's rates."""
         first, end = self.years.start + later, self.years.stop + later
@@ -63,8 +68,7 @@ def step_share(count: Array, thresholds: ArrayLike, shares: ArrayLike) -> Array:
     # Counting the thresholds passed is several times faster than np.searchsorted.
     passed = count >= np.asarray(thresholds, dtype=float)[:, None, None]
     step = np.add.reduce(passed.view(np.uint8), dtype=np.uint8)
-    # Every step exists, and "clip" spares the check of that.
-    return np.asarray(shares).take(step, mode="clip")
+    return np.asarray(shares).take(step)
 
 
 def _affected(only: str | None, fish: Fish) -> Fish:
@@ -125,7 +129,7 @@ def catch(stage: Stage, rate_of: RateOf) -> Piece:
         left, caught = _removed(stage, rate, fish, brood)
         if left is fish:
             return fish
-        brood.counts["catch"] = brood.counts["catch"] + caught
+        brood.add("catch", caught)
         tally_catch(caught, brood)
         return left
 
@@ -138,7 +142,7 @@ def take(stage: Stage, rate_of: RateOf) -> Piece:
 
     def piece(fish: Fish, brood: Brood) -> Fish:
         left, taken = _removed(stage, rate, fish, brood)
-        brood.counts["take"] = brood.counts["take"] + taken
+        brood.add("take", taken)
         return left
 
     return piece

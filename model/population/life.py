@@ -141,7 +141,7 @@ class LifeCycle(Checked):
 
     def in_hatchery(self, last: str) -> list[Stage]:
         """The young stages that a hatchery's fish meet, up to and with the `last`."""
-        stages = self.young[: self.young.index(self.stage(last)) + 1]
+        stages = self.young[: [stage.key for stage in self.young].index(last) + 1]
         return [stage for stage in stages if stage.only != "natural"]
 
     def is_rule(self, rate: Rate) -> bool:

@@ -265,7 +265,7 @@ class Stage(Checked):
         return self.label or in_words(self.key)
 
     def rates(self) -> dict[str, Rate]:
-        return {part: rate for part, rate in self if isinstance(rate, Rate)}
+        return {part: rate for part, rate in vars(self).items() if isinstance(rate, Rate)}
 
     @model_validator(mode="after")
     def _does_one_thing(self) -> Self:
