@@ -80,9 +80,6 @@ def program(*names):
 
 
 def launch_browser(playwright, *flags):
-    if "firefox" in (named := os.environ.get("CEDAR_BROWSER", "")):
-        # An ordinary Firefox, by WebDriver BiDi. Tests that need Chromium's own protocol fail in it.
-        return playwright.firefox.launch(channel="moz-firefox", executable_path=program(named))
     return playwright.chromium.launch(
         executable_path=program(
             os.environ.get("CEDAR_BROWSER"),
