@@ -142,7 +142,8 @@ def test_replies_that_cross_never_put_an_older_answer_back(visit):
     assert len(set(answers)) == 3
     user.answer.evaluate(
         """(node) => { window.said = [];
-          new MutationObserver(() => said.push(node.textContent)).observe(node, { childList: true }); }"""
+          const changes = { childList: true, characterData: true, subtree: true };
+          new MutationObserver(() => said.push(node.textContent)).observe(node, changes); }"""
     )
     for route, reply in reversed(list(zip(held, replies, strict=True))):
         route.fulfill(response=reply)
