@@ -12,16 +12,20 @@ import sys
 import tempfile
 import zipfile
 from collections import defaultdict
+from contextlib import ExitStack
 from pathlib import Path
+from subprocess import PIPE
 
 import click
 
 from benchmarks.report import Measure
 
 ROOT = Path(__file__).resolve().parent.parent
-SUITES = ("science", "page", "room", "memory")
+SUITES = ("drag", "science", "page", "room", "memory")
 # Version 1.1. No earlier commit has all that the benchmarks use.
 LAST_RELEASE = "b58a09c"
+# The short measures that each side makes in one turn of `drag`.
+SHORT_TURNS = 500
 # By what was measured, its figure in each turn.
 Turns = dict[str, list[Measure]]
 
@@ -42,12 +46,33 @@ def lay_out(commit: str, folder: Path) -> None:
 
 def take_turn(suite: str, folder: Path, turns: Turns) -> None:
     command = [sys.executable, "-m", f"benchmarks.{suite}", "--json"]
-    done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE)
+    done = subprocess.run(command, cwd=folder, stdout=PIPE)
     if done.returncode:
         raise click.ClickException(f"The {suite} benchmark failed in {folder}, as said above.")
     for line in done.stdout.splitlines():
         measure = Measure(*json.loads(line))
         turns[measure.what].append(measure)
+
+
+def take_short_turns(sides: list[tuple[Path, Turns]]) -> None:
+    """One turn of `drag`, in which both sides stay alive and alternate many times a second."""
+    command = [sys.executable, "-m", "benchmarks.drag", "--on-call"]
+    with ExitStack() as stack:
+        callers = []
+        for folder, _ in sides:
+            process = subprocess.Popen(command, cwd=folder, stdin=PIPE, stdout=PIPE, text=True)
+            callers.append((stack.enter_context(process), defaultdict(list)))
+        for _ in range(SHORT_TURNS):
+            for process, found in callers:
+                print(file=process.stdin, flush=True)
+                if not (line := process.stdout.readline()):
+                    raise click.ClickException("The drag benchmark failed, as said above.")
+                measure = Measure(*json.loads(line))
+                found[measure.what].append(measure)
+    for (_, turns), (_, found) in zip(sides, callers, strict=True):
+        for what, measures in found.items():
+            middle = statistics.median(measure.value for measure in measures)
+            turns[what].append(measures[0]._replace(value=middle))
 
 
 def compared(ours: list[Measure], theirs: list[Measure]) -> str:
@@ -75,8 +100,11 @@ def main(suites: tuple[str, ...], against: str, turns: int) -> None:
             theirs: Turns = defaultdict(list)
             sides = [(ROOT, ours), (Path(other), theirs)]
             for _ in range(turns):
-                for folder, found in sides:
-                    take_turn(suite, folder, found)
+                if suite == "drag":
+                    take_short_turns(sides)
+                else:
+                    for folder, found in sides:
+                        take_turn(suite, folder, found)
                 # Whoever went second goes first, so that a machine's drift favours neither.
                 sides.reverse()
             click.echo(f"\n{suite:<62}{'now':>9}{against[:8]:>9}     ratio (range)")

@@ -7,14 +7,13 @@ from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
 
-from app import server
 from benchmarks.report import Measure, seconds, show
 from data import bundled
 from data.reading.reader import read_table
-from data.scenarios import no_change, read_scenario
+from data.scenarios import read_scenario
 from model.evidence.reconcile import Question, fit_structures
 from model.evidence.ricker import BOOTSTRAPS, fit_ricker
-from model.levers import LEVERS, levers_of
+from model.levers import LEVERS
 from model.projection import project
 from model.scenario import Scenario
 from model.search.learning import sources_of_spread
@@ -22,8 +21,7 @@ from model.search.plans import Musts, each_plan
 from model.search.solve import solve
 from model.search.surface import Surface, map_levers
 from model.search.targets import Target
-from model.summary import summary_of
-from tests.support import ALL_OPTIONS, SIX, TODAY
+from tests.support import SIX, TODAY
 
 LAKE, CANAL = LEVERS["fry_to_presmolt"], LEVERS["en_route"]
 MUSTS = Musts(collapse_risk=0.05, hatchery_share=0.5)
@@ -41,35 +39,9 @@ def scenario_ms(start: Scenario, new_seed: bool = False) -> float:
 def scenarios() -> Iterator[Measure]:
     baseline, today = Scenario(), read_scenario(TODAY)
     usual, from_today = scenario_ms(baseline), scenario_ms(today)
-    yield Measure("New scenario, 1,000 futures x 60 years, bands and outcomes", usual, "ms")
-    yield Measure("The same from today", from_today, "ms")
     yield Measure("From today, as a multiple of the published time", from_today / usual, "x", 2)
     yield Measure("As published, with a new seed", scenario_ms(baseline, new_seed=True), "ms")
     yield Measure("Ten times the futures", scenario_ms(Scenario(runs=10_000)) / usual, "x", 12)
-    everything = read_scenario({"options": ALL_OPTIONS, "start_year": 2020})
-    yield Measure("Every option on", scenario_ms(everything), "ms")
-    yield Measure("From today, with all six actions", scenario_ms(today.with_actions(SIX)), "ms")
-
-    snake, rates = no_change("bear_valley"), bundled.rates()
-    at_sea = levers_of(snake)["sea"]
-    chinook = seconds(lambda n: summary_of(at_sea.moved(snake, 0.01 + n / 1e4), rates), 100)
-    yield Measure("Bear Valley Chinook, from its file", 1000 * chinook, "ms")
-
-    client = server.test_client()
-
-    def ask(number: int) -> None:
-        body = {"survival": {"fry_to_presmolt": {"mean": 0.03 + number / 1000}}}
-        assert client.post("/api/simulate", json=body).status_code == 200
-
-    yield Measure("POST /api/simulate, uncached (in process)", 1000 * seconds(ask, 100), "ms")
-    yield Measure("POST /api/simulate, cached (in process)", 1000 * seconds(ask, 100), "ms")
-
-    def drag(number: int) -> None:
-        edits = [["lever.fry_to_presmolt", 3.15 + number / 20]]
-        body = {"scenario": TODAY, "edits": edits, "axis_top": 500_000}
-        assert client.post("/api/view", json=body).status_code == 200
-
-    yield Measure("A reply in mid-drag, from today (in process)", 1000 * seconds(drag, 200), "ms")
 
 
 def searches() -> Iterator[Measure]:

@@ -54,7 +54,7 @@ def _first_year(reached: NDArray[np.bool_]) -> int | None:
 def _share_so_far(happened: NDArray[np.bool_], skipped: int, runs: int) -> Array:
     """By year, the share of runs in which it has happened yet. Its rows start after `skipped`."""
     years = len(happened)
-    first = happened[:, happened.any(axis=0)].argmax(axis=0) + skipped
+    first = happened.argmax(axis=0)[happened.any(axis=0)] + skipped
     return np.asarray(np.bincount(first, minlength=skipped + years).cumsum() / runs)
 
 
@@ -185,7 +185,7 @@ class Projection:
         window = max(COLLAPSE_WINDOW, self.final_years.step)
         lead = window - 1
         limit = self.scenario.collapse_threshold
-        adults = adults.compress(adults.min(axis=0) < limit, axis=1)
+        adults = adults.compress((adults < limit).any(axis=0), axis=1)
         # Summed directly: differences of a running total lose small years after huge ones.
         total = adults[lead:] + adults[lead - 1 : -1]
         for back in range(2, window):

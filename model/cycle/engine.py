@@ -37,6 +37,11 @@ BRED = "bred"
 WEIGHT = "weight"
 TINY = 1e-300
 
+# On Linux, freed memory goes back to the system once it is twice the largest block yet freed.
+# A scenario can free more than that, and then takes twice as long, fetching it all again. So a
+# larger block, which is never touched, is made and freed here.
+np.empty(16 * 2**20, np.uint8)
+
 
 class Step(NamedTuple):
     """A stage, ready to act."""
