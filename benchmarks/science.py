@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
 
+from benchmarks.drag import move_lake
 from benchmarks.report import Measure, seconds, show
 from data import bundled
 from data.reading.reader import read_table
@@ -14,7 +15,6 @@ from data.scenarios import read_scenario
 from model.evidence.reconcile import Question, fit_structures
 from model.evidence.ricker import BOOTSTRAPS, fit_ricker
 from model.levers import LEVERS
-from model.projection import project
 from model.scenario import Scenario
 from model.search.learning import sources_of_spread
 from model.search.plans import Musts, each_plan
@@ -28,10 +28,8 @@ MUSTS = Musts(collapse_risk=0.05, hatchery_share=0.5)
 
 
 def scenario_ms(start: Scenario, new_seed: bool = False) -> float:
-    def run(number: int) -> object:
-        scenario = start.changed({"seed": 100 + number}) if new_seed else start
-        result = project(LAKE.moved(scenario, 0.03 + number / 1000), bundled.rates())
-        return result.bands(), result.outcomes()
+    def run(number: int) -> None:
+        move_lake(start.changed({"seed": 100 + number}) if new_seed else start)
 
     return 1000 * seconds(run, 100)
 

@@ -179,41 +179,34 @@ class Projection:
     def chance_at_goal(self) -> float:
         return float((self.run_levels >= self.scenario.goal).mean())
 
-    def _falls(self, adults: Array) -> NDArray[np.bool_]:
-        """Where a four-year mean is under the threshold, in the futures that have so low a year."""
+    def _fallen_by_year(self, adults: Array) -> Array:
+        """By year, the share of futures whose four-year mean has been under the threshold."""
         # A run that comes less often than that is judged by its one year in each generation.
         window = max(COLLAPSE_WINDOW, self.final_years.step)
         lead = window - 1
-        limit = self.scenario.collapse_threshold
+        futures, limit = adults.shape[1], self.scenario.collapse_threshold
+        # Only a future with a year under the threshold can have a mean under it.
         adults = adults.compress((adults < limit).any(axis=0), axis=1)
         # Summed directly: differences of a running total lose small years after huge ones.
         total = adults[lead:] + adults[lead - 1 : -1]
         for back in range(2, window):
             total += adults[lead - back : -back]
-        return np.asarray(total < window * limit)
-
-    @cached_property
-    def _collapses(self) -> NDArray[np.bool_]:
-        return self._falls(self.history.river_return)
-
-    def _share_that_ever(self, happened: NDArray[np.bool_]) -> float:
-        return int(np.count_nonzero(happened.any(axis=0))) / int(self.history.spawners.shape[1])
+        return _share_so_far(total < window * limit, lead, futures)
 
     @cached_property
     def collapse_by_year(self) -> Array:
         """The share of runs that have collapsed by each year."""
-        years, futures = self.history.spawners.shape
-        return _share_so_far(self._collapses, years - len(self._collapses), futures)
+        return self._fallen_by_year(self.history.river_return)
 
-    @cached_property
+    @property
     def collapse_risk(self) -> float:
-        return self._share_that_ever(self._collapses)
+        return float(self.collapse_by_year[-1])
 
     @cached_property
     def empty_river_risk(self) -> float:
         """As `collapse_risk`, but fish that are trucked or taken to a hatchery do not count."""
         in_river = self.history.spawners if self.in_river is None else self.in_river
-        return self._share_that_ever(self._falls(in_river))
+        return float(self._fallen_by_year(in_river)[-1])
 
     def hatchery_share_in(self, years: slice) -> float | None:
         medians = yearly_median(self.hatchery_origin(years))
@@ -291,8 +284,7 @@ class Projection:
 
     @property
     def median_catch(self) -> float:
-        ordered = np.sort(self._run_catches)
-        return float(ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2
+        return float(np.median(self._run_catches))
 
     def outcomes(self) -> dict[str, float | None]:
         return {key: getattr(self, key) for key in OUTCOMES}
@@ -327,7 +319,6 @@ class BatchedProjection(Projection):
         self._final_hatchery_fry, self._run_catches = np.hstack(fry), np.hstack(catches)
         self._final_origin = np.hstack(origins)
         self.collapse_by_year = collapsed / scenario.runs
-        self.collapse_risk = float(self.collapse_by_year[-1])
         self.empty_river_risk = emptied / scenario.runs
         self.fishery_by_year = have_fished / scenario.runs
         self.fishery_years, self.mean_catch = min(fished, 1.0), caught

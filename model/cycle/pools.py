@@ -1,6 +1,5 @@
 """The pools that rates are drawn from, and the drawing of them."""
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -64,12 +63,9 @@ class Pool:
 @lru_cache(maxsize=256)
 def _odds_factor(pool: Pool) -> float:
     values = _inside(pool.unshifted())
-    deaths, mean = 1 - values, pool.mean
 
     def gap(logits: float) -> float:
-        # As `scale_odds`, with less to do at each of the solver's steps.
-        scaled = values * math.exp(logits)
-        return float(np.add.reduce(scaled / (scaled + deaths))) / len(values) - mean
+        return float(scale_odds(values, np.exp(logits)).sum()) / len(values) - pool.mean
 
     # It lies between the shifts that take the best year and the worst to the target.
     least, most = logit(pool.mean) - logit([values.max(), values.min()])
