@@ -54,8 +54,11 @@ def _first_year(reached: NDArray[np.bool_]) -> int | None:
 def _share_so_far(happened: NDArray[np.bool_], skipped: int, runs: int) -> Array:
     """By year, the share of runs in which it has happened yet. Its rows start after `skipped`."""
     years = len(happened)
-    first = happened.argmax(axis=0)[happened.any(axis=0)] + skipped
-    return np.asarray(np.bincount(first, minlength=skipped + years).cumsum() / runs)
+    # The most years left at any time that it happened, or 0. This is far quicker than argmax.
+    countdown = np.arange(years, 0, -1, dtype=np.min_scalar_type(years))
+    left = (happened * countdown[:, None]).max(axis=0)
+    firsts = np.bincount(left, minlength=skipped + years + 1)[:0:-1]
+    return np.asarray(firsts.cumsum() / runs)
 
 
 def trend(
@@ -259,7 +262,8 @@ class Projection:
         history = self.history
         over = history.hatchery_locks > PLAN_HATCHERY_SHARE * history.locks
         defined = (history.spawners > 0) & ~np.isnan(history.hatchery_locks)
-        return np.asarray(2 * (over & defined).sum(axis=1) - defined.sum(axis=1))
+        above, known = (one.sum(axis=1, dtype=np.int32) for one in (over & defined, defined))
+        return np.asarray(2 * above - known)
 
     @property
     def last_year_over_half(self) -> int | None:

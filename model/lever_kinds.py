@@ -63,7 +63,7 @@ class Lever:
         return typical(population.rates[self.key], population)
 
     def is_moved(self, scenario: Scenario) -> bool:
-        return bool(getattr(scenario.survival, self.key) != cedar.Change())
+        return bool(getattr(scenario.survival, self.key).is_made)
 
     def is_typed(self, scenario: Scenario) -> bool:
         """Whether its value is one that the user gave, and so is shown in full."""
@@ -170,7 +170,7 @@ class RuleLever(Lever):
         return self._position(getattr(scenario, self.key).shares)
 
     def is_moved(self, scenario: Scenario) -> bool:
-        return bool(getattr(scenario, self.key) != getattr(scenario.baseline(), self.key))
+        return self.key in scenario.moved_keys
 
     def is_typed(self, scenario: Scenario) -> bool:
         return False

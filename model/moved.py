@@ -86,7 +86,7 @@ RETIRED = {
         "cedar_facts": "BOTH_ORIGINS MOST_TRUCKED",
         "cedar_pieces": "ImportedEggs LongerRearing Taken Trucking taken",
         "cedar_rates": "with_better_odds",
-        "model.cycle.effects": "Z_90",
+        "model.cycle.effects": "Z_90 effect_at effect_scores",
     },
     "model.cycle.budget": {"cedar_rates": "budget"},
     "model.cycle.counts": {"cedar_rates": "can_start latest_start locks_by_year starting_counts"},

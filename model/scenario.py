@@ -161,7 +161,7 @@ class Scenario(Checked):
         """Its population's file. model/cycle/resolve.py lays the scenario over it."""
         if (own := self._own_file) is not None:
             return own
-        if not self.is_bound:
+        if self.is_of_the_users:
             raise InputError(
                 f"This scenario is of {quoted(self.population)}, a population whose file is not "
                 "here. Open the workshop that it came from, or give that file (--population)."
@@ -254,8 +254,13 @@ class Scenario(Checked):
 
     @property
     def has_moved_levers(self) -> bool:
+        return bool(self.levers or self.moved_keys)
+
+    @property
+    def moved_keys(self) -> list[str]:
+        """Those of the Cedar's own keys that differ from its baseline's."""
         unmoved = self._unmoved.items()
-        return bool(self.levers) or any(getattr(self, key) != value for key, value in unmoved)
+        return [key for key, usual in unmoved if vars(getattr(self, key)) != vars(usual)]
 
     @property
     def _unmoved(self) -> dict[str, Any]:

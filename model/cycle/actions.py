@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from model.cycle.effects import effect_at, effect_scores
+from model.cycle.effects import effects
 from model.cycle.engine import COUNTED_RUN
 from model.cycle.hatchery import Capacity, left_of_each
 from model.cycle.rates import YearlyRates
@@ -45,7 +45,7 @@ def moving_actions(scenario: Scenario, runs: range) -> list[Moving]:
         if entry and entry.verb in SIZES and years:
             number = np.zeros((scenario.years + 1, 1))
             number[years.start - 1 : years.stop - 1] = getattr(action, SIZES[entry.verb])
-            effect = effect_at(action, effect_scores(scenario.seed, runs, key))
+            effect = effects(scenario.seed, runs, key, action)
             found.append(Moving(key, entry, number, effect))
     return found
 

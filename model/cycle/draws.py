@@ -3,12 +3,11 @@
 import threading
 import zlib
 from collections.abc import Callable
-from functools import partial
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
-from cachetools import LRUCache, cached
-from cachetools.keys import hashkey
+from cachetools import LRUCache
 from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
@@ -21,27 +20,39 @@ CACHE_BYTES = 96 * 2**20
 _ENTRY_BYTES = 2_000
 # The sets of weights among which learning from the counts chooses.
 CANDIDATES = 4_000
-_arrays: LRUCache[Any, Any] = LRUCache(CACHE_BYTES, lambda array: array.nbytes + _ENTRY_BYTES)
+# What is worked out from a larger array is not kept, or it would push the draws out.
+_SMALL_BYTES = 2**20
+_arrays: LRUCache[Any, Any] = LRUCache(CACHE_BYTES, lambda kept: kept[0].nbytes + _ENTRY_BYTES)
 _lock = threading.Lock()
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+def _will_come_again(given: object) -> bool:
+    if isinstance(given, np.ndarray):
+        return not given.flags.writeable and given.base is None and given.nbytes <= _SMALL_BYTES
+    return not isinstance(given, Draws) or given.kept
+
+
 def shared(function: F) -> F:
-    """Keep the array that `function` returns, read-only, for other scenarios to use."""
+    """Keep the array that `function` returns, read-only, for other scenarios to use.
 
-    def frozen(*args: Any) -> Any:
-        array = function(*args)
-        array.flags.writeable = False
-        return array
-
-    keeping = cached(_arrays, partial(hashkey, function.__name__), _lock)(frozen)
+    If it is given arrays, that is only when they are shared too. So a drag works out afresh just
+    the rates that its lever touches.
+    """
 
     def kept_if_wanted(*args: Any) -> Any:
-        for given in args:
-            if isinstance(given, Draws) and not given.kept:
-                return function(*args)
-        return keeping(*args)
+        if not all(map(_will_come_again, args)):
+            return function(*args)
+        key = (function, *[(id(one),) if isinstance(one, np.ndarray) else one for one in args])
+        with _lock, suppress(KeyError):
+            return _arrays[key][0]
+        array = function(*args)
+        array.flags.writeable = False
+        # The arguments stay with it, so that no other array can take the id of one.
+        with _lock, suppress(ValueError):  # It is larger than the whole cache.
+            _arrays[key] = array, args
+        return array
 
     return cast(F, kept_if_wanted)
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.special import expit, logit
 
-from model.cycle.draws import Draws, normals
+from model.cycle.draws import Draws, normals, shared
 from model.cycle.pools import scale_odds
 from model.settings.actions import Action
 from model.table import Array
@@ -30,6 +30,17 @@ def effect_at(action: Action, score: Array) -> Array:
     return np.asarray(
         back(middle + score / Z_90 * np.where(score < 0, middle - low, high - middle))
     )
+
+
+@shared
+def effects(seed: int, runs: range, key: str, action: Action) -> Array:
+    """An action's effect in each future."""
+    return effect_at(action, effect_scores(seed, runs, key))
+
+
+@shared
+def odds_factors(seed: int, runs: range, key: str, action: Action) -> Array:
+    return np.maximum(effects(seed, runs, key, action), LEAST_FACTOR)
 
 
 def improved(values: Any, factor: Any, scaling: str | None) -> Any:

@@ -8,11 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from model.cycle.draws import shared
 from model.cycle.formulas import in_years
 from model.cycle.rates import YearlyRates
 from model.cycle.stages import Brood, Fish, Piece
 from model.population.parts import Stage
 from model.table import Array
+
+
+@shared
+def _product(first: Any, second: Any) -> Array:
+    return np.atleast_2d(first * second)
 
 
 def left_of_each(rates: YearlyRates, stages: Sequence[Stage]) -> Callable[[Brood], Any]:
@@ -27,7 +33,8 @@ def left_of_each(rates: YearlyRates, stages: Sequence[Stage]) -> Callable[[Brood
             continue
         values = rates.series(rate)
         values = 1 - values if stage.loss else values
-        factors[stage.year] = factors[stage.year] * values if stage.year in factors else values
+        so_far = factors.get(stage.year)
+        factors[stage.year] = values if so_far is None else _product(so_far, values)
 
     def left(brood: Brood) -> Any:
         met = [in_years(values, brood.rows(year)) for year, values in factors.items()]

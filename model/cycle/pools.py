@@ -1,5 +1,6 @@
 """The pools that rates are drawn from, and the drawing of them."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -62,13 +63,14 @@ class Pool:
 
 @lru_cache(maxsize=256)
 def _odds_factor(pool: Pool) -> float:
-    values = _inside(pool.unshifted())
+    values, target = _inside(pool.unshifted()), pool.mean
+    against = (1 - values) / values
 
     def gap(logits: float) -> float:
-        return float(scale_odds(values, np.exp(logits)).sum()) / len(values) - pool.mean
+        return float(np.reciprocal(1 + against * math.exp(-logits)).sum()) / len(values) - target
 
     # It lies between the shifts that take the best year and the worst to the target.
-    least, most = logit(pool.mean) - logit([values.max(), values.min()])
+    least, most = logit(target) - logit([values.max(), values.min()])
     return float(np.exp(brentq(gap, least - 0.01, most + 0.01, xtol=1e-13)))
 
 

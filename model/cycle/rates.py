@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from model import actions
-from model.cycle.draws import Draws
-from model.cycle.effects import LEAST_FACTOR, effect_at, effect_scores, improved
+from model.cycle.draws import Draws, shared
+from model.cycle.effects import improved, odds_factors
 from model.cycle.formulas import Formulas, in_years
 from model.cycle.learned import weighing
 from model.cycle.pools import Pool
@@ -47,6 +47,13 @@ def blended(old: Array, new: Array, phase: PhaseIn) -> Array:
     part = (steps / (phase.years + 1))[:, None]
     between = part * new[begin:end] + (1 - part) * old[begin:end]
     return np.concatenate([old[:begin], between, new[end:]])
+
+
+@shared
+def _improved_in(years: range, values: Array, factor: Array, how: str | None) -> Array:
+    before, during, after = np.split(values, [years.start, years.stop])
+    better = improved(during, factor, how)
+    return np.concatenate([before, better, after]) if len(before) or len(after) else better
 
 
 def odd_year_scale(factor: float, first_brood: int, years: int) -> Array:
@@ -113,15 +120,16 @@ class _Levered:
 
         self.scenario, self.draws, self.held = scenario, draws, dict(also)
         self._blends: dict[tuple[int, int], Array] = {}
-        phase = scenario.options.phase_in or _AT_ONCE
-        self.phase = phase.model_copy(update={"start": max(phase.start, scenario.first_change)})
+        self.phase = scenario.options.phase_in or _AT_ONCE
+        if (first := scenario.first_change) > self.phase.start:
+            self.phase = self.phase.model_copy(update={"start": first})
         self.moved = self.unmoved = formulas(scenario)
         if (self.phase.start > 1 or self.phase.years) and scenario.has_moved_levers:
             self.unmoved = formulas(scenario.baseline())
 
     def series(self, key: str) -> Any:
-        new, old = self.moved.series(rate_named(key)), self.unmoved.series(rate_named(key))
-        if new is old:
+        new = self.moved.series(rate := rate_named(key))
+        if self.unmoved is self.moved or (old := self.unmoved.series(rate)) is new:
             return new
         # A rate that follows another has the very same draws, and need not be blended again.
         if (pair := (id(old), id(new))) not in self._blends:
@@ -181,7 +189,7 @@ class YearlyRates:
             (years, _Levered(scenario, table, self.draws, moves))
             for years, moves in _set_levers(scenario)
         ]
-        self._factors: dict[str, list[tuple[slice, Array]]] = defaultdict(list)
+        self._factors: dict[str, list[tuple[range, Array]]] = defaultdict(list)
         for keys, years, factor in self._each_factor():
             for key in self.population.with_followers(keys):
                 self._factors[key].append((years, factor))
@@ -193,19 +201,19 @@ class YearlyRates:
             if (moves := _moves_of(scenario, key))
         ]
 
-    def _each_factor(self) -> Iterator[tuple[tuple[str, ...], slice, Array]]:
+    def _each_factor(self) -> Iterator[tuple[tuple[str, ...], range, Array]]:
         """Some rates, some years, and what warming or an action multiplies their odds by."""
         scenario, draws = self.scenario, self.draws
         for keys, factor in warming_factors(scenario, draws):
-            yield keys, slice(None), factor
+            yield keys, range(draws.years), factor
         for key, action in scenario.actions.active().items():
             keys, years = actions.kind(scenario, key).entry.odds or (), scenario.years_of(action)
             if keys and years and action.effect != 1 and action.while_below is None:
-                yield keys, slice(years.start - 1, years.stop - 1), self._factor_of(key)
+                yield keys, range(years.start - 1, years.stop - 1), self._factor_of(key)
 
     def _factor_of(self, action: str) -> Array:
-        scores = effect_scores(self.draws.seed, self.draws.runs, action)
-        return np.maximum(effect_at(actions.settings(self.scenario, action), scores), LEAST_FACTOR)
+        settings = actions.settings(self.scenario, action)
+        return odds_factors(self.draws.seed, self.draws.runs, action, settings)
 
     def __call__(self, given: Rate) -> Values:
         key, rate = resolved(given, self.population.rates)
@@ -220,7 +228,7 @@ class YearlyRates:
         if met := self.triggered(given):
             return lambda brood, fish: met(brood, brood.now)
         series = self.series(given)
-        if np.ndim(series) and len(series) > 1:
+        if isinstance(series, np.ndarray) and len(series) > 1:
             return lambda brood, fish: series[brood.now]
         return lambda brood, fish: series
 
@@ -238,8 +246,7 @@ class YearlyRates:
 
         `series` leaves those actions out, since it cannot know the counts.
         """
-        key = resolved(given, self.population.rates)[0]
-        if not (key and self.triggers):
+        if not (self.triggers and (key := resolved(given, self.population.rates)[0])):
             return None
         held = [
             (trigger, self._improved(key, self._with_odd_years(key, levered.series(key))))
@@ -291,9 +298,7 @@ class YearlyRates:
         return np.minimum(values * scale, 1) if how == "odds" else values * scale
 
     def _improved(self, key: str, values: Any) -> Any:
-        if key not in self._factors:
-            return values
-        values, how = _by_year(values, self.draws).copy(), scaling(self.scenario.file, key)
-        for years, factor in self._factors[key]:
-            values[years] = improved(values[years], factor, how)
+        for years, factor in self._factors.get(key, ()):
+            how = scaling(self.scenario.file, key)
+            values = _improved_in(years, _by_year(values, self.draws), factor, how)
         return values

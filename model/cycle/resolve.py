@@ -9,11 +9,10 @@ from model.population.format import Population
 from model.population.parts import Rate
 from model.scenario import Scenario
 from model.settings import cedar
-from model.settings.cedar import Change, Fishery, HatcheryTake, Start, Survival
+from model.settings.cedar import Fishery, HatcheryTake, Start, Survival
 from model.table import Table
 
 Moves = tuple[tuple[str, float], ...]
-_NO_CHANGE = Change()
 _latest: tuple[Scenario, Table, Population] | None = None
 
 
@@ -67,7 +66,7 @@ def _moved(
     """The last four are the Cedar's own keys, which every other population leaves alone."""
     edits: dict[str, Callable[[Rate], Rate]] = {}
     for key, change in vars(survival).items():
-        if change != _NO_CHANGE:
+        if change.is_made:
             paired = is_paired and key in (read.readings.pair or ())
             edits[key] = partial(cedar.changed_survival, key=key, change=change, is_paired=paired)
     rules: dict[str, HatcheryTake | Fishery] = {"hatchery_take": hatchery_take, "fishery": fishery}

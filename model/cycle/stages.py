@@ -86,14 +86,13 @@ def multiply(stage: Stage, rate_of: RateOf) -> Piece:
     only, is_loss = stage.only, bool(stage.loss)
 
     def piece(fish: Fish, brood: Brood) -> Fish:
-        affected, after = _affected(only, fish), fish.copy()
-        common = usual(brood, affected)
-        for origin, count in affected.items():
-            rate = hatchery(brood, affected) if hatchery and origin == HATCHERY else common
-            after[origin] = count * (1 - rate if is_loss else rate)
+        common, after = usual(brood, fish), {}
+        for origin in fish:
+            rate = hatchery(brood, fish) if hatchery and origin == HATCHERY else common
+            after[origin] = fish[origin] * (1 - rate if is_loss else rate)
         return after
 
-    return piece
+    return (lambda fish, brood: fish | piece(_affected(only, fish), brood)) if only else piece
 
 
 def _removed(stage: Stage, rate: Values, fish: Fish, brood: Brood) -> tuple[Fish, Any]:
@@ -102,10 +101,10 @@ def _removed(stage: Stage, rate: Values, fish: Fish, brood: Brood) -> tuple[Fish
     share = rate(brood, affected)
     if isinstance(share, float) and not share:
         return fish, 0.0
-    gone = brood.gone
     if BOTH in fish and not stage.above and stage.most is None:
         removed = fish[BOTH] * share
         return {BOTH: fish[BOTH] - removed}, removed
+    gone = brood.gone
     there = total({key: n * (1 - gone[key]) if key in gone else n for key, n in affected.items()})
     if stage.above:
         share = share * (1 - stage.above / np.maximum(there, stage.above))

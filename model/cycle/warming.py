@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from model.cycle.draws import Draws, normals
+from model.cycle.draws import Draws, normals, shared
 from model.population.offers import Warmed
 from model.scenario import Scenario
 from model.settings import cedar
@@ -41,6 +41,12 @@ def slope_scores(seed: int, runs: range, stage: str) -> Array:
     return np.asarray(normals(Draws(seed, runs, 1), f"slope of {stage}")[0])
 
 
+@shared
+def _factor(draws: Draws, degrees: tuple[float, ...], key: str, stage: Warmed) -> Array:
+    slope = stage.slope + stage.se * slope_scores(draws.seed, draws.runs, key)
+    return np.exp(np.array(degrees)[:, None] * slope)
+
+
 def warming_factors(scenario: Scenario, draws: Draws) -> Iterator[tuple[tuple[str, ...], Array]]:
     """Some rates, and what their odds are multiplied by: exp(each future's slope × the warming)."""
     if not (scenario.options.is_on("warming") and scenario.file.warming):
@@ -48,5 +54,4 @@ def warming_factors(scenario: Scenario, draws: Draws) -> Iterator[tuple[tuple[st
     degrees = degrees_warmer(scenario.options.warming, scenario.year_zero + 1, draws.years)
     for key, stage in warmed_stages(scenario).items():
         if stage.slope or stage.se:
-            slope = stage.slope + stage.se * slope_scores(draws.seed, draws.runs, key)
-            yield stage.rates, np.exp(degrees[:, None] * slope)
+            yield stage.rates, _factor(draws, tuple(degrees.tolist()), key, stage)

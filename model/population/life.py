@@ -122,7 +122,7 @@ class LifeCycle(Checked):
     def has_hatchery(self) -> bool:
         return any(self.start.hatchery) or any(s.take or s.release for s in self.stages)
 
-    @property
+    @cached_property
     def tells_adults_apart(self) -> bool:
         """Whether an adult stage treats the wild-born and the hatchery-born differently."""
         return any(stage.only or stage.hatchery for stage in self.adults)
@@ -288,7 +288,8 @@ class LifeCycle(Checked):
         It keeps what does not depend on those, which a drag has no time to work out again.
         """
         copy = self.replaced(**parts)
-        shape = ("uses", "youngest", "oldest", "has_hatchery", "age_rates", "followers")
+        shape = ["uses", "youngest", "oldest", "has_hatchery", "age_rates", "followers"]
+        shape += ["adult_counts", "tells_adults_apart"]
         vars(copy).update({key: getattr(self, key) for key in shape}, named=copy)
         return copy
 

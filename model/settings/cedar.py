@@ -47,6 +47,10 @@ class Change(Checked):
     range: Annotated[tuple[Fraction, Fraction], AfterValidator(low_to_high)] | None = None
     mean: Fraction | None = None
 
+    @property
+    def is_made(self) -> bool:
+        return self.range is not None or self.mean is not None
+
 
 class Survival(Checked):
     egg_to_fry_river: Change = Change()
