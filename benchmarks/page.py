@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.report import Measure, show
 from components.parts import plotly_build
@@ -18,6 +18,11 @@ DRAG_SECONDS, DRAGS = 2, 5
 _seeds = count(1)
 
 
+def wait_for(page: Page, selector: str) -> None:
+    """Playwright's own wait for a selector soon looks only twice a second."""
+    page.wait_for_function("(one) => !!document.querySelector(one)", arg=selector, polling=15)
+
+
 def arrive(
     browser: Browser, url: str, ready: str = "#trajectory .scatterlayer .trace"
 ) -> tuple[User, float]:
@@ -25,7 +30,7 @@ def arrive(
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     start = time.perf_counter()
     page.goto(url, wait_until="commit")
-    page.wait_for_selector(ready, state="attached")
+    wait_for(page, ready)
     return User(page), time.perf_counter() - start
 
 
@@ -83,7 +88,7 @@ def measures() -> Iterator[Measure]:
             start = time.perf_counter()
             user.page.get_by_role("link", name=tab).click()
             region = "driver_fit" if "drives" in tab else "reconciled"
-            user.page.wait_for_selector(f"#out-{region} .main-svg", state="attached")
+            wait_for(user.page, f"#out-{region} .main-svg")
             yield Measure(f"{tab}, from click to chart", time.perf_counter() - start, "s")
 
 

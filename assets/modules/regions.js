@@ -164,11 +164,19 @@ function bringsParts({ target, addedNodes }) {
   return [...addedNodes].some((node) => node instanceof HTMLElement);
 }
 
+/** For the stylesheet. A `:has()` above a chart would restyle the page at each mark that is drawn. */
+function markLayout() {
+  for (const part of ["explore", "present", "live", "whole"]) {
+    document.documentElement.classList.toggle(`with-${part}`, document.querySelector(`.${part}`) !== null);
+  }
+}
+
 export function watchRegions() {
   addEventListener("toggle", refresh, true);
   NARROW.addEventListener("change", refresh);
   new MutationObserver((changes) => {
     if (!changes.some(bringsParts)) return;
+    markLayout();
     refresh();
     setTimeout(paint, 0);
   }).observe(all("#react-entry-point")[0], { childList: true, subtree: true });

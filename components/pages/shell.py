@@ -41,11 +41,21 @@ class Dashboard(Dash):
         """Hold back the grid's large script, which assets/modules/regions.js fetches for Data."""
         grid = r'<script src=("[^"]*/dash_ag_grid/[^"]*")>'
         scripts = re.sub(grid, r'<script id="grid-script" data-src=\1>', parts["scripts"])
+        # Dash always sends its own table, which no page uses.
+        scripts = re.sub(r'<script src="[^"]*/dash_table/[^"]*"></script>', "", scripts)
         # Dash would ask for Plotly only once the first chart is mounted.
         script = self.get_relative_path(f"/{plotly_build.FILE_NAME}")
-        css = parts["css"] + f'<script id="plotly-script" async src="{script}"></script>'
-        changed = {"scripts": scripts + self._modules(), "css": css}
+        plotly = f'<script id="plotly-script" async src="{script}" fetchpriority="high"></script>'
+        scripts += self._first_components() + self._modules()
+        changed = {"scripts": scripts, "css": parts["css"] + plotly}
         return super().interpolate_index(*given, **parts | changed)
+
+    def _first_components(self) -> str:
+        """The code of a chart and of a slider, which Dash would ask for only on meeting them."""
+        folder = self.get_relative_path("/_dash-component-suites/dash/dcc")
+        # The date picker's file holds code that the slider shares.
+        names = ("graph", "slider", "datepicker")
+        return "".join(f'<script async src="{folder}/async-{name}.js"></script>' for name in names)
 
     def _modules(self) -> str:
         """Each is asked for at once, or the browser would find them one import at a time."""

@@ -6,7 +6,7 @@ from dash import Dash
 
 from components.backend import cache
 from components.pages import shell
-from components.server import guard, hosting, plotly_script
+from components.server import guard, hosting, plotly_script, polyfill
 from components.server.routes import api
 from model.processes import ROOT
 
@@ -34,6 +34,7 @@ def create_app() -> Dash:
     dashboard.server.register_blueprint(plotly_script.script, url_prefix=prefix.rstrip("/"))
     cache.install(dashboard.server)
     guard.install(dashboard.server)
+    dashboard.server.register_blueprint(polyfill.script)
     hosting.install(dashboard)
     return dashboard
 

@@ -56,3 +56,9 @@ def test_heavy_work_beyond_the_queue_is_told_to_wait(client, monkeypatch):
     assert refused.status_code == 503 and "busy" in refused.json["error"]
     with ask() as again:
         assert again.status_code == 200
+
+
+def test_the_script_for_old_browsers_is_cut_to_what_dash_needs(client):
+    (address,) = re.findall(r'src="([^"]*polyfill[^"]*)"', client.get("/").text)
+    script = client.get(address).text
+    assert "regeneratorRuntime=" in script and len(script) < 10_000
