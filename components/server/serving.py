@@ -12,7 +12,7 @@ from waitress.server import create_server
 from components.backend.queueing import PLACES
 from components.backend.results import spare_core
 from components.pages.explore.view import ViewRequest, view
-from components.server import addresses, connections, guard, plotly_script
+from components.server import addresses, connections, guard, memory, plotly_script
 from components.server.hosting import path_prefix
 from components.server.routes import TASK_BYTES
 from components.server.workers import WAITING, WORKERS
@@ -46,6 +46,7 @@ def _get_ready(server: Flask) -> None:
 
 
 def serve(server: Flask, host: str = "127.0.0.1", port: int = 8050, browser: bool = True) -> None:
+    memory.share_among_threads()
     listeners = addresses.listen(host, port)
     port = listeners[0].getsockname()[1]
     here = _url(addresses.HERE, port)
