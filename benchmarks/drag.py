@@ -47,10 +47,13 @@ def cases() -> dict[str, Callable[[], None]]:
         body = {"survival": {"fry_to_presmolt": {"mean": somewhere(0.03, 0.13)}}}
         assert client.post("/api/simulate", json=body).status_code == 200
 
-    def reply() -> None:
+    def reply(**more: bool) -> None:
         edits = [["lever.fry_to_presmolt", somewhere(3, 13)]]
-        body = {"scenario": TODAY, "edits": edits, "axis_top": 500_000}
+        body = {"scenario": TODAY, "edits": edits, "axis_top": 500_000} | more
         assert client.post("/api/view", json=body).status_code == 200
+
+    # An older commit sends its words with every reply.
+    can_wait = client.post("/api/view", json={"chart_only": True}).status_code == 200
 
     return {
         "New scenario, 1,000 futures x 60 years, bands and outcomes": partial(
@@ -61,7 +64,8 @@ def cases() -> dict[str, Callable[[], None]]:
         "Every option on": partial(move_lake, everything),
         "Bear Valley Chinook, from its file": partial(move_sea, no_change("bear_valley")),
         "POST /api/simulate, uncached (in process)": simulate,
-        "A reply in mid-drag, from today (in process)": reply,
+        "A reply in mid-drag with its words, from today (in process)": reply,
+        "The same with the chart alone": partial(reply, chart_only=True) if can_wait else reply,
     }
 
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.report import Measure, show
-from benchmarks.visitor import MOVES_A_SECOND, Reply, Visitor, ask, new_percent
+from benchmarks.visitor import MOVES_A_SECOND, Reply, Visitor, ask, new_percent, sends_chart_alone
 from data import bundled
 from data.scenarios import read_scenario
 from model.levers import LEVERS
@@ -43,6 +43,7 @@ def arrive(address: str) -> None:
         for path in ("", "_dash-layout"):
             with open_url(address + path) as reply:
                 reply.read()
+    sends_chart_alone(address)
     ask(address, new_percent())
     time.sleep(LOADING_SECONDS)
 

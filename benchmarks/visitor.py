@@ -1,19 +1,22 @@
-"""A page without a browser: it asks the server what assets/modules/scenario.js would, and when."""
+"""A page without a browser: it asks the server what assets/modules/transport.js would, and when."""
 
 import json
 import random
 import threading
 import time
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cache
 from http.client import HTTPConnection
 from itertools import count
 from typing import NamedTuple
+from urllib.error import HTTPError
 from urllib.parse import urlsplit
 
-from tests.support import TODAY
+from tests.support import TODAY, post
 
 MOVES_A_SECOND = 30
 MOST_IN_FLIGHT = 4
+WORDS_EVERY_SECONDS = 0.125
 REST_SECONDS = 0.25
 BUSY_SECONDS = (1.5, 2.5)
 GIVE_UP_SECONDS = 60
@@ -34,11 +37,22 @@ def new_percent() -> float:
     return round(3.2 + next(_numbers) / 10_000, 4)
 
 
-def ask(address: str, percent: float, dragging: bool = True) -> Reply:
+@cache
+def sends_chart_alone(address: str) -> bool:
+    """An older commit sends its words with every reply."""
+    try:
+        return "texts" not in post(address + "api/view", {"chart_only": True})
+    except HTTPError:
+        return False
+
+
+def ask(address: str, percent: float, dragging: bool = True, chart_only: bool = False) -> Reply:
     """One request of the drag path, on a connection that this thread keeps open."""
     body = {"scenario": TODAY, "edits": [["lever.fry_to_presmolt", percent]]}
     if dragging:
         body["axis_top"] = 200_000
+    if chart_only:
+        body["chart_only"] = True
     headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
     start = time.perf_counter()
     # As a browser does, try once more if the server has closed an idle connection.
@@ -61,6 +75,7 @@ class Visitor:
     def __init__(self, address: str, seed: int) -> None:
         self.address, self.chance = address, random.Random(seed)
         self.percent, self.dragging = new_percent(), False
+        self._last_worded = 0.0
         self.replies: list[Reply] = []
         # For each request: from the oldest move that it carries until its answer, "busy" included.
         self.lags: list[float] = []
@@ -68,9 +83,16 @@ class Visitor:
         self.endings: list[tuple[float, Reply]] = []
         self._pool = ThreadPoolExecutor(MOST_IN_FLIGHT)
 
+    def _can_words_wait(self) -> bool:
+        now = time.perf_counter()
+        if self.dragging and now < self._last_worded + WORDS_EVERY_SECONDS:
+            return sends_chart_alone(self.address)
+        self._last_worded = now
+        return False
+
     def _send(self, since: float) -> Reply:
         while True:
-            reply = ask(self.address, self.percent, self.dragging)
+            reply = ask(self.address, self.percent, self.dragging, self._can_words_wait())
             self.replies.append(reply)
             if reply.status != 503 or time.perf_counter() - since > GIVE_UP_SECONDS:
                 self.lags.append(time.perf_counter() - since)

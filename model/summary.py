@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic_core import from_json, to_json
 
+from model.futures import Projection
 from model.outcomes import OUTCOMES, QUANTILES, risk_text
 from model.projection import project
 from model.scenario import Scenario
@@ -12,6 +13,8 @@ from model.table import Table
 
 Summary = dict[str, Any]
 TRAJECTORY_HEADINGS = ("scenario", "year", *QUANTILES)
+# The outcomes that a chart's labels and marks give.
+ON_THE_CHART = ("final_level", "year_at_goal")
 
 
 def listed(values: Any) -> list[Any]:
@@ -20,11 +23,8 @@ def listed(values: Any) -> list[Any]:
     return [None if value != value else value for value in plain]
 
 
-def summarise(scenario: Scenario, table: Table, series: str, each_run: bool) -> bytes:
-    projection = project(scenario, table)
-    summary = {
-        "year": list(range(1, scenario.years + 1)),
-        series: {key: listed(band) for key, band in projection.bands(series).items()},
+def _beside_the_chart(projection: Projection) -> Summary:
+    return {
         "outcomes": projection.outcomes(),
         "collapse_by_year": listed(projection.collapse_by_year),
         "years_bound": projection.years_bound,
@@ -32,6 +32,20 @@ def summarise(scenario: Scenario, table: Table, series: str, each_run: bool) -> 
         "still_falling": projection.still_falling,
         "hatchery_fry": projection.hatchery_fry,
     }
+
+
+def summarise(
+    scenario: Scenario, table: Table, series: str, each_run: bool, chart_only: bool = False
+) -> bytes:
+    projection = project(scenario, table)
+    summary: Summary = {
+        "year": list(range(1, scenario.years + 1)),
+        series: {key: listed(band) for key, band in projection.bands(series).items()},
+    }
+    if chart_only:
+        summary["outcomes"] = {key: getattr(projection, key) for key in ON_THE_CHART}
+    else:
+        summary |= _beside_the_chart(projection)
     if not scenario.is_as_published:
         first = scenario.year_zero + 1
         summary["calendar_year"] = list(range(first, first + scenario.years))

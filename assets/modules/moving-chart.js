@@ -16,7 +16,7 @@ const LEADING = 1.3;
 /** @type {Trace[] | null} What is on screen, while Plotly holds something older. */
 let newest = null;
 const watched = new WeakSet();
-/** @type {WeakMap<Element, string>} What each group of dots and labels was drawn from. */
+/** @type {WeakMap<Element, string>} What each dot and its label were drawn from. */
 const sources = new WeakMap();
 
 /**
@@ -84,32 +84,33 @@ function label({ text = [], textposition = "", textfont }, at, font, gap) {
 }
 
 /**
+ * The groups inside an element, made up or cut down to a number.
+ * @param {Element} parent
+ * @param {number} count
+ */
+function groups(parent, count) {
+  while (parent.children.length > count) parent.lastElementChild?.remove();
+  while (parent.children.length < count) parent.append(svg("g", {}));
+  return [...parent.children];
+}
+
+/**
+ * Laying out text is slow, so a mark that looks as it did is only moved.
+ * @param {Element} layer
  * @param {Trace} trace
  * @param {Place} place
  * @param {number} font
  */
-function marks(trace, place, font) {
+function drawMarks(layer, trace, place, font) {
   const marker = trace.mode?.includes("markers") ? trace.marker : undefined;
-  return trace.x.map((year, at) => {
+  const style = JSON.stringify([marker, trace.textposition, trace.textfont]);
+  groups(layer, trace.x.length).forEach((mark, at) => {
+    setAttribute(mark, "transform", `translate(${place(trace.x[at], trace.y[at])})`);
+    const source = style + trace.text?.[at];
+    if (sources.get(mark) === source) return;
+    sources.set(mark, source);
     const parts = [marker && dot(marker), trace.text && label(trace, at, font, marker ? marker.size / 1.6 + 1 : 0)];
-    return svg("g", { transform: `translate(${place(year, trace.y[at])})` }, ...parts.filter((part) => part != null));
-  });
-}
-
-/**
- * A group for each trace. Most stand still, as the past does, and are not drawn again.
- * @param {Element} layer
- * @param {Trace[]} traces
- * @param {Place} place
- * @param {number} font
- */
-function drawMarks(layer, traces, place, font) {
-  while (layer.children.length > traces.length) layer.lastElementChild?.remove();
-  traces.forEach((trace, index) => {
-    const [group, source] = [layer.children[index] ?? layer.appendChild(svg("g", {})), JSON.stringify(trace)];
-    if (sources.get(group) === source) return;
-    sources.set(group, source);
-    group.replaceChildren(...marks(trace, place, font));
+    mark.replaceChildren(...parts.filter((part) => part != null));
   });
 }
 
@@ -131,7 +132,7 @@ export function moveChart(chart, traces) {
   const style = { class: "moving", "font-family": family, "font-size": size, style: "white-space: pre" };
   const moving = chart.querySelector(".moving") ?? svg("g", style);
   if (!moving.isConnected) layer.after(moving);
-  drawMarks(moving, marked, place, size);
+  for (const [at, group] of groups(moving, marked.length).entries()) drawMarks(group, marked[at], place, size);
   newest = traces;
   if (!watched.has(chart)) {
     watched.add(chart);

@@ -17,12 +17,11 @@ const plot = () => document.querySelector("#trajectory .js-plotly-plot");
 /**
  * Each change made through Dash visits every component on the page. In mid-drag the chart is
  * therefore drawn directly, and Dash is told once the hand rests.
- * @param {Figure} figure
- * @param {boolean} dragging
  */
-function paintChart(figure, dragging) {
-  const graph = document.getElementById("trajectory");
-  if (!graph || (drawn?.graph === graph && drawn.figure === figure && (dragging || !drawn.directly))) return;
+export function paintChart() {
+  const [graph, figure, dragging] = [document.getElementById("trajectory"), current.reply?.figure, drag !== null];
+  if (!graph || !figure) return;
+  if (drawn?.graph === graph && drawn.figure === figure && (dragging || !drawn.directly)) return;
   // The range over the views is of the plan as it was before the drag.
   document.querySelector(".view-range")?.classList.toggle("behind", dragging);
   const chart = dragging ? plot() : null;
@@ -79,7 +78,7 @@ function paintControls({ fields, sliders, tracks }) {
 export function paint() {
   const { reply } = current;
   if (!reply) return;
-  paintChart(reply.figure, drag !== null);
+  paintChart();
   paintTexts(reply);
   paintControls(reply);
   if (drag) return;

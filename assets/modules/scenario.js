@@ -11,12 +11,12 @@ import { drag } from "./dragging.js";
 import { openCard } from "./explore.js";
 import { setLink } from "./links.js";
 import { toast } from "./notices.js";
-import { chartShows, paint } from "./paint.js";
+import { chartShows, paint, paintChart } from "./paint.js";
 import * as pinStore from "./pin-store.js";
 import { refresh } from "./regions.js";
 import { showAddress } from "./router.js";
 import { current, same, sleep, state } from "./state.js";
-import { flying, redraw } from "./transport.js";
+import { isAsking, redraw } from "./transport.js";
 import { remember } from "./undo.js";
 
 const REST_MS = 250;
@@ -55,7 +55,7 @@ export function edit(key, value, source = null) {
 
 /** @param {Incoming} what */
 export function load(what) {
-  if (current.unsettled && current.reply && !flying) settle(current.reply);
+  if (current.unsettled && current.reply && !isAsking()) settle(current.reply);
   current.edits.clear();
   current.unsettled = false;
   current.incoming = { undoable: true, ...what };
@@ -74,6 +74,13 @@ export function receive(answer) {
   // In a drag the next request leaves first, so that the server works while the chart is drawn.
   if (drag) setTimeout(paint);
   else paint();
+}
+
+/** @param {Pick<View, "figure">} answer In a quick drag. The words follow in a later reply. */
+export function receiveChart({ figure }) {
+  if (!current.reply) return;
+  current.reply = { ...current.reply, figure };
+  setTimeout(paintChart);
 }
 
 /**
@@ -130,7 +137,7 @@ export function waitForRest() {
   clearTimeout(timer);
   timer = setTimeout(() => {
     const { reply } = current;
-    if (flying || drag || !reply) return;
+    if (isAsking() || drag || !reply) return;
     if (current.unsettled) {
       settle(reply);
       redraw(); // to fit the axis again
@@ -154,7 +161,7 @@ function settle(answer) {
 /** Resolves once every edit so far is part of state.scenario. */
 export async function settled() {
   await sleep(60); // Dash reports a slider or a menu a moment after it changes
-  while (flying || !current.reply) await sleep(15);
+  while (isAsking() || !current.reply) await sleep(15);
   const { reply } = current;
   if (current.unsettled) {
     settle(reply);
@@ -165,4 +172,4 @@ export async function settled() {
 
 /** A page drawn while a scenario is on its way would show the numbers of the one before. */
 export const isReady = () => current.reply !== null && !current.incoming;
-export const isBehind = () => !current.reply || flying > 0 || current.unsettled || !chartShows(current.reply.figure);
+export const isBehind = () => !current.reply || isAsking() || current.unsettled || !chartShows(current.reply.figure);

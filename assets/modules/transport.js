@@ -4,27 +4,46 @@ import { isCost } from "./costs.js";
 import { drag } from "./dragging.js";
 import { toast } from "./notices.js";
 import { plotSize } from "./paint.js";
-import { receive, recover, waitForRest } from "./scenario.js";
+import { receive, receiveChart, recover, waitForRest } from "./scenario.js";
 import { post } from "./server.js";
 import { current, state } from "./state.js";
 
 const MOST_IN_FLIGHT = 4;
 const SEND_EVERY_MS = 30;
+/** Nobody reads faster, so between these a drag asks for the chart alone. */
+const WORDS_EVERY_MS = 125;
 /** How many requests are on their way. */
-export let flying = 0;
+let flying = 0;
 let stale = false;
 let timer = 0;
 let sent = 0;
 let lastSent = 0;
+let lastWorded = 0;
+/** Set while the words are behind the chart. It asks for them once the hand pauses. */
+let wordsTimer = 0;
+
+/** Whether a reply is on its way, or has still to be asked for. */
+export const isAsking = () => flying > 0 || wordsTimer !== 0;
 
 /** @param {string} key Of one of the page's choices. */
 export const shapesTheChart = (key) => /^(chart|scale)-/.test(key);
+
+/** @param {boolean} isMoving */
+function canWordsWait(isMoving) {
+  const now = performance.now();
+  const wait = isMoving ? lastWorded + WORDS_EVERY_MS - now : 0;
+  clearTimeout(wordsTimer);
+  wordsTimer = wait > 0 ? setTimeout(redraw, WORDS_EVERY_MS) : 0;
+  if (wait <= 0) lastWorded = now;
+  return wait > 0;
+}
 
 /** See ViewRequest in components/pages/explore/view.py. */
 function request() {
   const { incoming, reply, edits, unsettled } = current;
   const { format, rates, counts, locks, population } = state.data;
   const isWanted = (/** @type {string} */ key) => shapesTheChart(key) || key.startsWith("views-") || isCost(key);
+  const heldTop = unsettled && drag && !incoming && reply ? reply.figure.layout.meta.top : null;
   return {
     scenario: incoming?.scenario ?? state.scenario,
     link_code: incoming?.code,
@@ -34,7 +53,8 @@ function request() {
     params: Object.fromEntries(Object.entries(state.params).filter(([key]) => isWanted(key))),
     path: state.path,
     ...plotSize(),
-    axis_top: unsettled && drag && !incoming && reply ? reply.figure.layout.meta.top : null,
+    axis_top: heldTop,
+    chart_only: canWordsWait(heldTop !== null),
   };
 }
 
@@ -67,10 +87,10 @@ async function send() {
   try {
     const answer = /** @type {View} */ (await post("api/view", body, { onBusy: toast }));
     const { reply, incoming } = current;
-    if (!asked.withAllData && reply) answer.texts.data = reply.texts.data;
+    if (!asked.withAllData && reply && answer.texts) answer.texts.data = reply.texts.data;
     answer.figure.layout.meta.serial = asked.serial;
     const isOvertaken = asked.serial < (reply?.figure.layout.meta.serial ?? 0);
-    if (incoming === asked.loading && !isOvertaken) receive(answer);
+    if (incoming === asked.loading && !isOvertaken) (answer.texts ? receive : receiveChart)(answer);
   } catch (refusal) {
     recover(/** @type {import("./server.js").Refusal} */ (refusal), asked.loading);
   }

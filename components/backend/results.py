@@ -30,38 +30,48 @@ _large_turn = threading.Lock()
 _large_queue = threading.BoundedSemaphore(4)
 
 
-def _in_turn(scenario: Scenario, table: Table, series: str, each_run: bool) -> bytes:
+def _in_turn(
+    scenario: Scenario, table: Table, series: str, each_run: bool, chart_only: bool = False
+) -> bytes:
     job = (scenario, table, series, each_run)
     if scenario.runs * scenario.years > LARGE:
         with place_in(_large_queue), _large_turn:
-            return summarise(*job)
+            return summarise(*job, chart_only)
     with turn_at(_lanes):
         # The second process has neither a user's own population nor what the counts have taught.
         is_plain = not (scenario.has_own_file or scenario.assumptions.learn_from_counts)
         may_share = is_plain and _small_turn.locked()
-        if may_share and (answer := spare_core.ask(to_json((*job, table.locks)))):
+        if may_share and (answer := spare_core.ask(to_json((*job, table.locks, chart_only)))):
             return answer
         with _small_turn:
-            return summarise(*job)
+            return summarise(*job, chart_only)
 
 
 def summary_json(
-    scenario: Scenario, table: Table, series: str = "spawners", each_run: bool = False
+    scenario: Scenario,
+    table: Table,
+    series: str = "spawners",
+    each_run: bool = False,
+    chart_only: bool = False,
 ) -> bytes:
     """With the defaults, the reply of `POST /api/simulate`."""
-
     canonical = scenario.model_dump_json(exclude={"name", "notes", "based_on"})
     counts = table.locks.fingerprint if table.locks and scenario.as_of else ""
+    wanted = series, each_run, chart_only
     return remembered(
-        (canonical, scenario.file.fingerprint, table.fingerprint, counts, series, str(each_run)),
-        lambda: _in_turn(scenario, table, series, each_run),
+        (canonical, scenario.file.fingerprint, table.fingerprint, counts, str(wanted)),
+        lambda: _in_turn(scenario, table, *wanted),
     )
 
 
 def summary(
-    scenario: Scenario, table: Table, series: str = "spawners", each_run: bool = False
+    scenario: Scenario,
+    table: Table,
+    series: str = "spawners",
+    each_run: bool = False,
+    chart_only: bool = False,
 ) -> Summary:
-    return dict(from_json(summary_json(scenario, table, series, each_run)))
+    return dict(from_json(summary_json(scenario, table, series, each_run, chart_only)))
 
 
 def needs_of(scenario: Scenario, table: Table, result: Summary | None = None) -> str:

@@ -68,12 +68,13 @@ def work(parent: Pipe) -> None:
     parent.send("ready")
     last = None
     for job in parent:
-        scenario, rates, series, each_run, *locks = json.loads(job)
+        scenario, rates, series, each_run, *more = json.loads(job)
+        locks, chart_only = (*more, None, None)[:2]
         # A room shares its tables, and the very same object finds its pools fastest.
         if (rates, locks) != last:
             last = rates, locks
-            table = Table(**rates).with_locks(Table(**locks[0]) if any(locks) else None)
+            table = Table(**rates).with_locks(Table(**locks) if locks else None)
         try:
-            parent.send(summarise(Scenario(**scenario), table, series, each_run))
+            parent.send(summarise(Scenario(**scenario), table, series, each_run, chart_only))
         except InputError:
             parent.send(None)

@@ -17,7 +17,7 @@ from model.levers import levers_of
 from model.scenario import Scenario
 from model.search import climate
 from model.settings.assumptions import Assumptions
-from model.settings.cedar import Change, Start
+from model.settings.cedar import Start
 from model.settings.options import offered
 from model.summary import Summary
 from model.table import Table
@@ -157,7 +157,7 @@ def _idle(scenario: Scenario, result: Summary) -> list[str]:
             fishing and scenario.fishery.open and not result["outcomes"]["fishery_years"]
         ),
         "The hatchery takes no fish, so its survivals hardly matter.": no_take
-        and any(scenario.value(f"survival.{key}") != Change() for key in rearing),
+        and any(scenario.value(f"survival.{key}").is_made for key in rearing),
     }
     return [text for text, applies in reasons.items() if applies]
 

@@ -228,6 +228,28 @@ def test_what_a_drag_draws_is_what_plotly_would(start, switches, pixels, marks, 
     assert ours["boxes"] == pytest.approx(plotlys["boxes"], abs=1)
 
 
+def test_the_words_catch_up_with_a_hand_that_holds_still(visit):
+    user, asked = visit(), []
+    user.page.on("request", lambda r: r.url.endswith("api/view") and asked.append(r.post_data_json))
+    # With the clock stopped, every move after the first comes too soon for words.
+    user.page.evaluate(
+        "() => { const now = performance.now() + 1000; performance.now = () => now; }"
+    )
+    box, mouse = user.thumb("fry_to_presmolt").bounding_box(), user.page.mouse
+    mouse.move(box["x"] + 9, box["y"] + 9)
+    mouse.down()
+    for pixels in (30, 60):
+        with user.page.expect_response("**/api/view"):
+            mouse.move(box["x"] + 9 + pixels, box["y"] + 9)
+    value = user.thumb("fry_to_presmolt").get_attribute("aria-valuenow")
+    assert asked[-1]["chart_only"] and user.box(LAKE).input_value() != value
+    user.page.evaluate(
+        "() => { const now = performance.now() + 1000; performance.now = () => now; }"
+    )
+    expect(user.box(LAKE)).to_have_value(value)
+    expect(user.answer).to_contain_text(user.level())
+
+
 def test_the_first_drag_never_waits_for_plotly_to_draw(visit):
     user = visit()
     graph = user.page.locator("#trajectory .js-plotly-plot")

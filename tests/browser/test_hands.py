@@ -135,6 +135,8 @@ def test_replies_that_cross_never_put_an_older_answer_back(visit):
     mouse.move(box["x"] + 9, box["y"] + 9)
     mouse.down()
     for count in (1, 2, 3):
+        # Slowly enough for each reply to have its words.
+        user.page.wait_for_timeout(150)
         mouse.move(box["x"] + 9 + 40 * count, box["y"] + 9)
         wait_until(lambda: user.page.evaluate("true") and len(held) >= count)  # noqa: B023
     replies = [route.fetch() for route in held]

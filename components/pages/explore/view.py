@@ -1,8 +1,10 @@
 """The drag path: edits in; the chart, the answer and every control's value out."""
 
+import json
+from functools import lru_cache
 from typing import Annotated, Any
 
-from pydantic import Field, StrictBool
+from pydantic import Field, PlainValidator, StrictBool
 
 from components.backend.context import Context, Short
 from components.backend.results import summary
@@ -18,10 +20,12 @@ from components.parts.fields import apply_edits
 from components.parts.params import Choice, Several
 from components.parts.scale import is_tenfold, other_scale
 from data.corrections import correction
-from data.scenarios import from_link, query, title, write_scenario
+from data.scenarios import from_link, query, read_scenario, title, write_scenario
 from model import actions, assumed, footing, words
 from model.outcomes import SERIES, series_of
 from model.scenario import FORMAT, Scenario
+from model.summary import Summary
+from model.table import Table
 from model.values import Number
 
 PLOTTED = Choice("chart-series", "Show", SERIES)
@@ -30,7 +34,23 @@ SWITCHES = Several("chart-switches", "Chart switches")
 SWITCH_NAMES = {"wide": "Wider band", "examples": "Single futures"}
 
 
+# Every request of a drag starts from one scenario, and is held against one baseline.
+@lru_cache(maxsize=32)
+def _read(text: str) -> Scenario:
+    return read_scenario(json.loads(text))
+
+
+@lru_cache(maxsize=32)
+def _with_no_action(baseline: Scenario, table: Table, series: str) -> Summary:
+    return summary(baseline, table, series)
+
+
+def _scenario(given: object) -> Scenario:
+    return given if isinstance(given, Scenario) else _read(json.dumps(given))
+
+
 class ViewRequest(Context):
+    scenario: Annotated[Scenario, PlainValidator(_scenario)] = Scenario()
     # The `s` of a link, which takes the place of `scenario`.
     link_code: str | None = None
     # A visit with no link, which opens on today.
@@ -39,6 +59,8 @@ class ViewRequest(Context):
     screen_width: Number = 1366
     plot_height: Annotated[Number, Field(ge=100, le=10_000)] = 400
     axis_top: Annotated[Number, Field(ge=1, le=1e300)] | None = None
+    # In a quick drag most requests want the figure alone, since nobody reads that fast.
+    chart_only: StrictBool = False
 
 
 def _window(request: ViewRequest) -> str:
@@ -114,14 +136,15 @@ def view(request: ViewRequest) -> dict[str, Any]:
             f"As published, changes start at once, and no longer in {start.changes_from}. Undo "
             "brings that year back."
         )
-    usual, mark = scenario.baseline(), request.data.mark_for(scenario)
     look = _look(request, scenario)
-    result = summary(scenario, table, look.series, look.examples)
-    baseline = summary(usual, table, look.series)
+    result = summary(scenario, table, look.series, look.examples, request.chart_only)
+    baseline = _with_no_action(scenario.baseline(), table, look.series)
     past = request.data.past(scenario) if scenario.first_year else None
     figure = trajectory(title(scenario), scenario, result, baseline, look, past)
+    if request.chart_only:
+        return {"figure": figure}
 
-    is_moving = request.axis_top is not None
+    is_moving, mark = request.axis_top is not None, request.data.mark_for(scenario)
     said, tones = texts.figures(scenario, result, baseline)
     said |= texts.of_the_answer(scenario, result, baseline, past, look, request, is_moving)
     said |= texts.of_the_chart(scenario, look, figure, request)

@@ -369,7 +369,9 @@ def trajectory(
     past = as_dots(chart.bars, 0.5 * look.font) if chart.scale.log else chart.bars
     traces = [*past, *chart.futures()]
     if chart.scale.log:
-        traces = [floored(trace, chart.floor) | {"hovertemplate": ""} for trace in traces]
+        # The true values go with them, but not in a drag, where they would be half of the reply.
+        unused = {"hovertemplate": ""} | ({} if look.top is None else {"customdata": None})
+        traces = [floored(trace, chart.floor) | unused for trace in traces]
     *leaders, labels = chart.labels()
     digits = 2 if look.narrow else min(10, max(5, math.log10(chart.top)))
     x_axis = theme.axis("Years from the start", "year")

@@ -278,3 +278,13 @@ def test_the_last_year_is_on_the_calendar(client):
         assert (reply["fields"]["years"], reply["scenario"]["years"]) == ("2036", 15)
     refused = view(client, ("years", "2028"), scenario=TODAY)["texts"]["error.years"]
     assert refused == "Last year: Choose a year from 2031 to 2221."
+
+
+@pytest.mark.parametrize("start", [{}, TODAY, TODAY | {"actions": ALL_ACTIONS}])
+@pytest.mark.parametrize("series", SERIES)
+def test_the_chart_alone_is_the_chart_of_the_whole_reply(start, series, client):
+    asked = {"scenario": start, "params": {"chart-series": series}, "axis_top": 500_000}
+    edit = ("lever.fry_to_presmolt", 14)
+    alone, whole = (view(client, edit, chart_only=only, **asked) for only in (True, False))
+    del whole["figure"]["layout"]["meta"]["notes"]
+    assert alone == {"figure": whole["figure"]}
