@@ -161,7 +161,7 @@ class Scenario(Checked):
         """Its population's file. model/cycle/resolve.py lays the scenario over it."""
         if (own := self._own_file) is not None:
             return own
-        if self.is_of_the_users:
+        if not self.is_bound:
             raise InputError(
                 f"This scenario is of {quoted(self.population)}, a population whose file is not "
                 "here. Open the workshop that it came from, or give that file (--population)."

@@ -158,10 +158,10 @@ export function unfilled() {
 }
 
 /** @param {MutationRecord} change */
-function bringsParts({ target, addedNodes }) {
+function movesParts({ target, addedNodes, removedNodes }) {
   const drawn = ".js-plotly-plot, .status, .ag-root-wrapper, #js-plotly-tester";
   if (target instanceof Element && target.closest(drawn)) return false;
-  return [...addedNodes].some((node) => node instanceof HTMLElement);
+  return [...addedNodes, ...removedNodes].some((node) => node instanceof HTMLElement);
 }
 
 /** For the stylesheet. A `:has()` above a chart would restyle the page at each mark that is drawn. */
@@ -175,7 +175,7 @@ export function watchRegions() {
   addEventListener("toggle", refresh, true);
   NARROW.addEventListener("change", refresh);
   new MutationObserver((changes) => {
-    if (!changes.some(bringsParts)) return;
+    if (!changes.some(movesParts)) return;
     markLayout();
     refresh();
     setTimeout(paint, 0);
