@@ -97,13 +97,12 @@ def _drifts(scenario: Scenario, median: list[float]) -> bool:
 def _trough(scenario: Scenario, median: list[float], first: int, ends: float) -> int | None:
     """The row in which the median is lowest, if that is far below both of its `ends`.
 
-    The first generation is passed over: its fish are already born, whatever the plan.
+    A dip in the first generation alone is not told: its fish are already born, whatever the plan.
     """
-    rows = range(scenario.years - FINAL_YEARS)[
-        scenario.runs_from(max(first, 2 * scenario.start_up))
-    ]
-    lowest = min(rows, key=median.__getitem__, default=None)
-    return lowest if lowest is not None and TROUGH * median[lowest] < ends else None
+    rows = range(scenario.years - FINAL_YEARS)[scenario.runs_from(first)]
+    if any(TROUGH * median[row] < ends for row in rows if row >= 2 * scenario.start_up):
+        return min(rows, key=median.__getitem__)
+    return None
 
 
 def _its_course(scenario: Scenario, result: Summary, heading: int, start: float, first: int) -> str:

@@ -23,7 +23,7 @@ from model.population.format import read_population
 from model.projection import project
 from model.scenario import Scenario
 from model.search.plans import USUAL_MUSTS, Musts, Plans, each_plan
-from tests.support import SAMPLES, SIX, TODAY, WILD, sheets_of, shown, upload, view
+from tests.support import SAMPLES, SIX, TODAY, WILD, median_of, sheets_of, shown, upload, view
 
 CASES = SAMPLES / "cases"
 FOUR = {key: {} for key in ("truck_adults", "remove_predators", "cool_canal", "gentler_floods")}
@@ -275,6 +275,12 @@ def test_a_run_that_all_but_goes_before_it_grows_is_said_to(client):
     late = TODAY | {"actions": {key: {"from": 2060} for key in SIX}}
     said = view(client, scenario=late)["texts"]["answer"]
     assert re.search(r"as low as about \d\d around 206\d, then grows", said)
+
+
+def test_the_low_point_that_is_told_is_the_lowest_on_the_chart(client):
+    reply = view(client, ("lever.fry_to_presmolt", 6.6), scenario=TODAY)
+    lowest, year = min(zip(*reversed(median_of(reply["figure"])), strict=True))
+    assert f"as low as about {round(lowest, -2):,.0f} around {year}," in reply["texts"]["answer"]
 
 
 def test_a_plan_gets_no_credit_for_a_kinder_climate():
