@@ -40,7 +40,7 @@ def _survivals(scenario: Scenario, table: Table) -> list[str]:
             years, factor = usual_years(scenario, table, key), max(odds[key], LEAST_FACTOR)
             value = float(improved(years, factor, scaling(scenario.file, key)).mean())
             counting = ", counting the actions"
-        if value > record[1] + 1e-9:
+        if lever.beats_record(value, table):
             found.append(
                 f"“{lever.label}” at {lever.text(value)}, above the best year seen "
                 f"({lever.text(record[1])}){counting}"

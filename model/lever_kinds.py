@@ -94,6 +94,11 @@ class Lever:
         _, rate = resolved(cedar.FILE.rates[self.key], cedar.FILE.rates)
         return _record(table, rate.column or "")
 
+    def beats_record(self, value: float, table: Table) -> bool:
+        """Whether it is above the best year measured, by enough to read as another number."""
+        _, best = self.record(table) or (value, value)
+        return value > best and self.text(value) != self.text(best)
+
     def candidates(self, current: float) -> list[float]:
         """Every setting worth trying, nearest first: slider steps, then whole points beyond it."""
         top = min(self.high, TOP_SURVIVAL)

@@ -304,11 +304,10 @@ def _needed(path: str, found: Solution, without: Solution, context: Context) -> 
         edits["options.warming.quartile"] = "median"
     if _adds_bad_years(context):
         edits["switch.bad_years"] = ["on"]
-    _, best = lever.record(context.rates) or lever.limits
     needed = (
         lever.text(found.setting)
         + " or less" * found.already_met
-        + ", above any year seen" * (found.setting > best)
+        + ", above any year seen" * lever.beats_record(found.setting, context.rates)
         + ", though the run is still falling" * found.still_falling
     )
     more = f"{lever.scale * (found.setting - without.setting):+,.1f}" + " points" * (

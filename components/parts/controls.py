@@ -93,7 +93,7 @@ def lever_note(lever: Lever, scenario: Scenario, table: Table, today: float) -> 
     if not lever.is_moved(scenario):
         return ""
     value, (low, high) = lever.value(scenario, table), lever.record(table) or lever.limits
-    if value == today or low - 1e-9 <= value <= high + 1e-9:
+    if value == today or low <= value <= high or lever.text(value) in map(lever.text, (low, high)):
         return ""
     if value > high:
         return f"⚠ above the best year seen, {lever.text(high)}"

@@ -109,8 +109,7 @@ def offer_boxes(context: Context) -> html.Div:
 
 
 def _setting(lever: Lever, value: float, context: Context) -> str:
-    _, best = lever.record(context.rates) or lever.limits
-    return lever.text(value) + ", above any year seen" * (value > best + 1e-9)
+    return lever.text(value) + ", above any year seen" * lever.beats_record(value, context.rates)
 
 
 def _result(found: list[Mix], offers: list[Offer], goal: Target, context: Context) -> list[Any]:

@@ -120,7 +120,7 @@ def _doubt(found: Solution, context: Context) -> str:
         usual = lever.value(context.scenario.baseline(), context.rates)
         ratio = found.setting / usual if usual else 0
         return f", {words.times(ratio)} the usual" * (ratio > FAR)
-    return ", above any year seen" * bool(record and found.setting > record[1])
+    return ", above any year seen" * lever.beats_record(found.setting, context.rates)
 
 
 def _solution_row(found: Solution, goal: Target, context: Context) -> list[Any]:

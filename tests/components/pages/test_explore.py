@@ -288,3 +288,12 @@ def test_the_chart_alone_is_the_chart_of_the_whole_reply(start, series, client):
     alone, whole = (view(client, edit, chart_only=only, **asked) for only in (True, False))
     del whole["figure"]["layout"]["meta"]["notes"]
     assert alone == {"figure": whole["figure"]}
+
+
+@pytest.mark.parametrize(("percent", "is_above"), [(6.7, False), (6.8, True)])
+def test_a_survival_that_reads_as_the_best_year_is_not_said_to_be_above_it(
+    percent, is_above, client
+):
+    texts = view(client, ("lever.fry_to_presmolt", percent), scenario=TODAY)["texts"]
+    for key in ("note.lever.fry_to_presmolt", "needs"):
+        assert ("above the best year seen" in texts[key]) == is_above
