@@ -190,6 +190,8 @@ class Projection:
         futures, limit = adults.shape[1], self.scenario.collapse_threshold
         # Only a future with a year under the threshold can have a mean under it.
         adults = adults.compress((adults < limit).any(axis=0), axis=1)
+        if not adults.size:
+            return np.zeros(len(adults))
         # Summed directly: differences of a running total lose small years after huge ones.
         total = adults[lead:] + adults[lead - 1 : -1]
         for back in range(2, window):

@@ -143,7 +143,8 @@ def arrive(cycle: Cycle, brood: Brood) -> tuple[Fish, Array | None]:
     fish = {origin: cycle.due[origin][now] for origin in cycle.origins}
     weight = cycle.due[WEIGHT][now] / np.maximum(total(fish), TINY) if WEIGHT in cycle.due else None
     if cycle.population.whole_fish:
-        fish = {origin: np.floor(count) for origin, count in fish.items()}
+        for count in fish.values():
+            np.floor(count, out=count)
     cycle.ledger[HATCHERY_RUN][now] = fish.get(HATCHERY, 0)
     fish = fish if cycle.tells_apart else {BOTH: total(fish)}
     for piece in cycle.after.get(RUN, ()):

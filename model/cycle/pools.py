@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
-from scipy.special import logit
+from scipy.special import expit, logit
 
 from model.cycle.draws import Draws, Weighing, ranks, shared, weights_by
 from model.cycle.resolve import resolve
@@ -64,14 +64,11 @@ class Pool:
 @lru_cache(maxsize=256)
 def _odds_factor(pool: Pool) -> float:
     values, target = _inside(pool.unshifted()), pool.mean
-    against = (1 - values) / values
-
-    def gap(logits: float) -> float:
-        return float(np.reciprocal(1 + against * math.exp(-logits)).sum()) / len(values) - target
-
+    logits, total = logit(values), target * len(values)
     # It lies between the shifts that take the best year and the worst to the target.
-    least, most = logit(target) - logit([values.max(), values.min()])
-    return float(np.exp(brentq(gap, least - 0.01, most + 0.01, xtol=1e-13)))
+    least, most = logit(target) - logits.max() - 0.01, logit(target) - logits.min() + 0.01
+    shift = brentq(lambda by: expit(logits + by).sum() - total, least, most, xtol=1e-13)
+    return math.exp(shift)
 
 
 def pool_of(key: str, rate: Rate) -> Pool | None:

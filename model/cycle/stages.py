@@ -5,6 +5,8 @@ Each function reads its stage once, and gives the piece that then acts on every 
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import add
 from typing import Any
 
 import numpy as np
@@ -59,8 +61,7 @@ RateOf = Callable[[Rate], Values]
 
 
 def total(fish: Fish) -> Array:
-    first, *others = fish.values()
-    return first + others[0] if others else first
+    return reduce(add, fish.values())
 
 
 def step_share(count: Array, thresholds: ArrayLike, shares: ArrayLike) -> Array:
