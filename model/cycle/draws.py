@@ -3,11 +3,10 @@
 import threading
 import zlib
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
-from cachetools import LRUCache
+from cachetools import LRUCache, cached
 from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
@@ -41,18 +40,18 @@ def shared(function: F) -> F:
     the rates that its lever touches.
     """
 
-    def kept_if_wanted(*args: Any) -> Any:
-        if not all(map(_will_come_again, args)):
-            return function(*args)
-        key = (function, *[(id(one),) if isinstance(one, np.ndarray) else one for one in args])
-        with _lock, suppress(KeyError):
-            return _arrays[key][0]
+    def key(*args: Any) -> tuple[Any, ...]:
+        return function, *[(id(one),) if isinstance(one, np.ndarray) else one for one in args]
+
+    @cached(_arrays, key, _lock)
+    def kept(*args: Any) -> tuple[Any, tuple[Any, ...]]:
         array = function(*args)
         array.flags.writeable = False
         # The arguments stay with it, so that no other array can take the id of one.
-        with _lock, suppress(ValueError):  # It is larger than the whole cache.
-            _arrays[key] = array, args
-        return array
+        return array, args
+
+    def kept_if_wanted(*args: Any) -> Any:
+        return kept(*args)[0] if all(map(_will_come_again, args)) else function(*args)
 
     return cast(F, kept_if_wanted)
 
