@@ -54,7 +54,7 @@ def repaints(browser: Browser, address: str, pins: int = 0, latency: int = 0, **
         for number in range(pins):
             user.pin(f"Pin {number}")
         if latency:
-            network = user.page.context.new_cdp_session(user.page)
+            network = user.devtools()
             slow = {"latency": latency, "downloadThroughput": -1, "uploadThroughput": -1}
             network.send("Network.enable")
             network.send("Network.emulateNetworkConditions", slow | {"offline": False})

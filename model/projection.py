@@ -21,15 +21,16 @@ def check_data(scenario: Scenario, table: Table) -> None:
         start_up_counts(scenario.file, table, scenario.as_of)
 
 
-def project(scenario: Scenario, table: Table) -> Projection:
+def project(scenario: Scenario, table: Table, by_origin: bool = True) -> Projection:
     """Run a scenario. The table of annual rates brings its locks counts with it.
 
-    It is read only where the population's file names one of its columns.
+    It is read only where the population's file names one of its columns. A caller that needs
+    neither the hatchery share nor the fry saves time by asking for no counts `by_origin`.
     """
     check_data(scenario, table)
 
     def batch(runs: range) -> Projection:
-        history, in_river, bound = lived(scenario, table, runs)
+        history, in_river, bound = lived(scenario, table, runs, by_origin)
         years_bound = {key: years / len(runs) for key, years in bound.items()}
         return Projection(scenario, history, years_bound, in_river)
 

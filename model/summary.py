@@ -37,7 +37,7 @@ def _beside_the_chart(projection: Projection) -> Summary:
 def summarise(
     scenario: Scenario, table: Table, series: str, each_run: bool, chart_only: bool = False
 ) -> bytes:
-    projection = project(scenario, table)
+    projection = project(scenario, table, by_origin=not chart_only or series != "spawners")
     summary: Summary = {
         "year": list(range(1, scenario.years + 1)),
         series: {key: listed(band) for key, band in projection.bands(series).items()},

@@ -1,11 +1,14 @@
+import gc
 import json
 import os
+from functools import partial
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from cedar_sockeye.cli import main
+from components.pages.what_it_takes import rank
 from data import bundled
 
 settings.register_profile(
@@ -18,6 +21,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Tests run side by side and fill every core, where a worker that gave way would never have a turn.
 os.environ["CEDAR_WORKER_PRIORITY"] = "normal"
+
+
+def pytest_collection_finish():
+    # What has been imported by now lives to the end, and need not be searched for garbage.
+    gc.freeze()
+
+
+@pytest.fixture
+def short_ranking(monkeypatch):
+    """For a test of a page that does not look at Sobol's indices: only their first estimate."""
+    monkeypatch.setattr(rank, "rank_stages", partial(rank.rank_stages, samples=32))
 
 
 @pytest.fixture(scope="session")

@@ -16,12 +16,12 @@ from pathlib import Path
 
 import psutil
 import pytest
+import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from components.backend.context import Context
 from components.backend.tasks import messages
 from components.pages import site  # noqa: F401 (it registers every task)
-from data import export
 from data.scenarios import query, read_scenario
 from data.template.writer import template
 from model.projection import project
@@ -245,9 +245,16 @@ def filled_in(content, cells):
         rows += [[] for _ in range(int(row) - len(rows))]
         rows[int(row) - 1] += [""] * (column + 1 - len(rows[int(row) - 1]))
         rows[int(row) - 1][column] = value
-    return export.workbook(
-        {name: [(row + [""] * 26)[:26] for row in rows] for name, rows in sheets.items()}
-    )
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                for column, value in enumerate(row):
+                    # Text stays text, even if it looks like a formula.
+                    write = sheet.write_string if value and isinstance(value, str) else sheet.write
+                    write(number, column, value)
+    return content.getvalue()
 
 
 def wild_workbook(cells=None):

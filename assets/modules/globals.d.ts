@@ -32,7 +32,11 @@ type Figure = {
   };
 };
 /** Dash's components as JSON. Texts among them have no `props`. */
-type Children = Children[] | { type: string; props?: { id?: ControlId; children?: Children } } | null | undefined;
+type Children =
+  | Children[]
+  | { namespace: string; type: string; props?: { id?: ControlId; className?: string; children?: Children } }
+  | null
+  | undefined;
 type Plot = HTMLElement &
   Partial<Figure> & {
     _fullLayout?: { xaxis: Axis; yaxis: Axis; font: { family: string; size: number } };
@@ -107,7 +111,8 @@ declare const React: {
   useRef<Value>(first: unknown): { current: Value };
   useEffect(effect: () => unknown): void;
   useLayoutEffect(effect: () => unknown, changes: unknown[]): void;
-  createElement(tag: string, props: object): unknown;
+  createElement(tag: unknown, props: object, ...children: unknown[]): unknown;
+  Fragment: unknown;
 };
 
 type GridRow = { data: Record<string, string | undefined> };

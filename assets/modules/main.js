@@ -10,6 +10,7 @@ import * as explore from "./explore.js";
 import * as files from "./files.js";
 import * as grid from "./grid.js";
 import { askedFor } from "./links.js";
+import { Markup } from "./markup.js";
 import * as menus from "./menus.js";
 import * as notices from "./notices.js";
 import { catchUp } from "./pin-store.js";
@@ -33,8 +34,8 @@ for (const { effects } of [commands, data, decisions, files, grid, present, savi
   Object.assign(allEffects, effects);
 }
 
-// Outside scripts wait on the first two, and Dash looks up the text box here.
-window.Cedar = { whenSettled, waitingFor, TextBox };
+// Outside scripts wait on the first two, and Dash looks up the others here.
+window.Cedar = { whenSettled, waitingFor, Markup, TextBox };
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { cedar: commands.callbacks });
 
 // A chart waits for whatever `Plotly` holds. With nothing there, it would run the script again.

@@ -7,17 +7,19 @@
  */
 
 import { plainText } from "./chart-tools.js";
-import { setAttribute } from "./dom.js";
+import { setAttribute, setText } from "./dom.js";
 
-/** @typedef {(x: number, y: number | null) => number[]} Place From the data to pixels. */
+/** @typedef {(x: number, y: number | null) => string} Place From the data to pixels, as "x,y". */
 
 /** Plotly's spacing of lines, in font sizes. */
 const LEADING = 1.3;
 /** @type {Trace[] | null} What is on screen, while Plotly holds something older. */
 let newest = null;
 const watched = new WeakSet();
-/** @type {WeakMap<Element, string>} What each dot and its label were drawn from. */
-const sources = new WeakMap();
+/** @type {WeakMap<Element, string>} What each dot and its label look like, apart from their words. */
+const looks = new WeakMap();
+/** @type {WeakSet<Trace>} Those that we have drawn since Plotly last did. */
+let drawn = new WeakSet();
 
 /**
  * @param {string} tag
@@ -42,8 +44,12 @@ function reshapeLines(chart, lines, place) {
   const fills = [...chart.querySelectorAll(".scatterlayer .js-fill")];
   const pieces = (/** @type {Trace} */ { y }) => y.filter((value, at) => value !== null && y[at - 1] == null).length;
   if (paths.length !== lines.length || lines.some((line) => pieces(line) !== 1)) return false;
-  const points = lines.map(({ x, y }) => x.flatMap((year, at) => (y[at] === null ? [] : place(year, y[at]).join())));
+  const placed = (/** @type {Trace} */ { x, y }) =>
+    x.map((year, at) => (y[at] === null ? "" : place(year, y[at]))).filter(Boolean);
+  // The two edges of a band always come together.
+  const points = lines.map((line) => (drawn.has(line) ? [] : placed(line)));
   lines.forEach((line, index) => {
+    if (drawn.has(line)) return;
     setAttribute(paths[index], "d", `M${points[index].join("L")}`);
     if (!line.fill) return;
     const outline = [...points[index], ...points[index - 1].toReversed()];
@@ -62,24 +68,22 @@ function dot({ symbol, size, color, line }) {
 /**
  * @param {Trace} trace
  * @param {number} at
+ * @param {string[][]} rows Each in runs that are plain and bold by turns.
  * @param {number} font
  * @param {number} gap From the point to its text.
  */
-function label({ text = [], textposition = "", textfont }, at, font, gap) {
-  const rows = text[at].split("<br>");
+function label({ textposition = "", textfont }, at, rows, font, gap) {
   const tall = font * (1 + LEADING * (rows.length - 1));
   const side = Number(textposition.endsWith("right")) - Number(textposition.endsWith("left"));
   const rise = { top: gap + tall, bottom: -gap }[textposition.split(" ")[0]] ?? tall / 2;
   const y = 0.75 * font - rise;
   const run = (/** @type {string} */ words, /** @type {number} */ index) =>
-    svg("tspan", { "font-weight": index % 2 ? "bold" : "normal" }, plainText(words));
+    svg("tspan", { class: "words", "font-weight": index % 2 ? "bold" : "normal" }, words);
   const colours = [textfont?.color ?? ""].flat();
   return svg(
     "text",
     { class: "textpoint", fill: colours[at] ?? colours[0], "text-anchor": ["end", "middle", "start"][side + 1] },
-    ...rows.map((row, n) =>
-      svg("tspan", { x: side * gap, y: y + n * LEADING * font }, ...row.split(/<\/?b>/).map(run)),
-    ),
+    ...rows.map((row, n) => svg("tspan", { x: side * gap, y: y + n * LEADING * font }, ...row.map(run))),
   );
 }
 
@@ -95,7 +99,7 @@ function groups(parent, count) {
 }
 
 /**
- * Laying out text is slow, so a mark that looks as it did is only moved.
+ * Laying out text is slow, so a mark that looks as it did is only moved and reworded.
  * @param {Element} layer
  * @param {Trace} trace
  * @param {Place} place
@@ -106,10 +110,15 @@ function drawMarks(layer, trace, place, font) {
   const style = JSON.stringify([marker, trace.textposition, trace.textfont]);
   groups(layer, trace.x.length).forEach((mark, at) => {
     setAttribute(mark, "transform", `translate(${place(trace.x[at], trace.y[at])})`);
-    const source = style + trace.text?.[at];
-    if (sources.get(mark) === source) return;
-    sources.set(mark, source);
-    const parts = [marker && dot(marker), trace.text && label(trace, at, font, marker ? marker.size / 1.6 + 1 : 0)];
+    const rows = trace.text?.[at].split("<br>").map((row) => row.split(/<\/?b>/).map(plainText));
+    const look = style + rows?.map((row) => row.length);
+    if (looks.get(mark) === look) {
+      const runs = mark.querySelectorAll(".words");
+      for (const [index, words] of rows?.flat().entries() ?? []) setText(runs[index], words);
+      return;
+    }
+    looks.set(mark, look);
+    const parts = [marker && dot(marker), rows && label(trace, at, rows, font, marker ? marker.size / 1.6 + 1 : 0)];
     mark.replaceChildren(...parts.filter((part) => part != null));
   });
 }
@@ -123,22 +132,28 @@ export function moveChart(chart, traces) {
   const [layout, layer] = [chart._fullLayout, chart.querySelector(".scatterlayer")];
   if (!layout || !layer) return false;
   /** @type {Place} */
-  const place = (x, y) => [layout.xaxis.c2p(x), layout.yaxis.c2p(y)];
+  const place = (x, y) => `${layout.xaxis.c2p(x)},${layout.yaxis.c2p(y)}`;
   const lines = traces.filter(({ mode }) => mode === "lines");
   if (!reshapeLines(chart, lines, place)) return false;
-  for (const old of layer.querySelectorAll(".point, .textpoint")) old.remove();
   const { family, size } = layout.font;
   const marked = traces.filter(({ mode }) => mode && mode !== "lines");
   const style = { class: "moving", "font-family": family, "font-size": size, style: "white-space: pre" };
   const moving = chart.querySelector(".moving") ?? svg("g", style);
-  if (!moving.isConnected) layer.after(moving);
-  for (const [at, group] of groups(moving, marked.length).entries()) drawMarks(group, marked[at], place, size);
+  if (!moving.isConnected) {
+    for (const old of layer.querySelectorAll(".point, .textpoint")) old.remove();
+    layer.after(moving);
+  }
+  for (const [at, group] of groups(moving, marked.length).entries()) {
+    if (!drawn.has(marked[at])) drawMarks(group, marked[at], place, size);
+  }
+  drawn = new WeakSet(traces);
   newest = traces;
   if (!watched.has(chart)) {
     watched.add(chart);
     // A drawing that Plotly began earlier must not put older lines back.
     chart.on("plotly_afterplot", () => {
       chart.querySelector(".moving")?.remove();
+      drawn = new WeakSet();
       if (newest) moveChart(chart, newest);
     });
   }

@@ -46,6 +46,7 @@ function paintTexts({ texts, tones, states }) {
   }
   setAttribute(document.body, "data-footing", states[0]);
   setAttribute(document.body, "data-changed", states.includes("changed"));
+  if ("folded" in texts) setAttribute(document.body, "data-folded", texts.folded !== "");
   if (document.title !== texts.population) document.title = texts.population;
   const { "present-deck": deck = "story", "explore-action": action } = state.params;
   const pressed = [...states, `deck-${deck}`];
@@ -60,9 +61,14 @@ function paintTexts({ texts, tones, states }) {
   }
 }
 
+/** @param {View["fields"]} fields */
+export function paintFields(fields) {
+  for (const [key, value] of Object.entries(fields)) showControl({ field: key }, key, value);
+}
+
 /** @param {View} view */
 function paintControls({ fields, sliders, tracks }) {
-  for (const [key, value] of Object.entries(fields)) showControl({ field: key }, key, value);
+  paintFields(fields);
   for (const node of all("[data-lever]")) {
     const key = node.dataset.lever ?? "";
     const id = node.querySelector(".track-of") ? { lever: key } : `slider-${key}`;

@@ -2,6 +2,7 @@
 
 import { all, domId, element } from "./dom.js";
 import { showOpenedCard } from "./explore.js";
+import { asMarkup } from "./markup.js";
 import { placeToasts, showProgress } from "./notices.js";
 import { paint } from "./paint.js";
 import * as pinStore from "./pin-store.js";
@@ -88,7 +89,7 @@ async function fill(region, key) {
     signal: job.abort.signal,
     show: (text, done) => showProgress(status, text, done),
     onChildren(children) {
-      window.dash_clientside.set_props(output.id, { children });
+      window.dash_clientside.set_props(output.id, { children: asMarkup(children) });
       job.children = children;
       region.dataset.state = "drawing";
     },

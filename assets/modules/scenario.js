@@ -11,7 +11,7 @@ import { drag } from "./dragging.js";
 import { openCard } from "./explore.js";
 import { setLink } from "./links.js";
 import { toast } from "./notices.js";
-import { chartShows, paint, paintChart } from "./paint.js";
+import { chartShows, paint, paintChart, paintFields } from "./paint.js";
 import * as pinStore from "./pin-store.js";
 import { refresh } from "./regions.js";
 import { showAddress } from "./router.js";
@@ -76,11 +76,26 @@ export function receive(answer) {
   else paint();
 }
 
-/** @param {Pick<View, "figure">} answer In a quick drag. The words follow in a later reply. */
-export function receiveChart({ figure }) {
+/** @param {Pick<View, "figure" | "fields">} answer In a quick drag. The words follow in a later reply. */
+export function receiveChart({ figure, fields }) {
   if (!current.reply) return;
-  current.reply = { ...current.reply, figure };
-  setTimeout(paintChart);
+  const whole = figure.layout.xaxis ? figure : completed(figure, current.reply.figure);
+  current.reply = { ...current.reply, figure: whole, fields: { ...current.reply.fields, ...fields } };
+  setTimeout(() => {
+    paintChart();
+    paintFields(fields);
+  });
+}
+
+/**
+ * @param {Figure} part What moves, in its usual order, with no axes.
+ * @param {Figure} before
+ * @returns {Figure}
+ */
+function completed(part, before) {
+  const moved = [...part.data];
+  const data = before.data.map((trace) => (trace.name === moved[0]?.name && moved.shift()) || trace);
+  return { data, layout: { ...before.layout, meta: { ...before.layout.meta, serial: part.layout.meta.serial } } };
 }
 
 /**

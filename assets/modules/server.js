@@ -41,8 +41,14 @@ async function whyBusy(response) {
  * Each line of a reply, as it arrives.
  * @param {Response} response
  * @param {() => void} heard Called whenever anything comes.
+ * @returns {AsyncGenerator<string>}
  */
 async function* linesOf(response, heard) {
+  // One that is not streamed is a single line, and the browser reads it with less work.
+  if (response.headers.get("Content-Type") === "application/json") {
+    yield await response.text();
+    return;
+  }
   const [reader, decoder] = [response.body?.getReader(), new TextDecoder()];
   let rest = "";
   while (reader) {

@@ -11,12 +11,18 @@ import { current, state } from "./state.js";
 const MOST_IN_FLIGHT = 4;
 const SEND_EVERY_MS = 30;
 /** Nobody reads faster, so between these a drag asks for the chart alone. */
-const WORDS_EVERY_MS = 125;
+const WORDS_EVERY_MS = 200;
+/** A hand that rests for this long has them at once. */
+const PAUSE_MS = 100;
 /** How many requests are on their way. */
 let flying = 0;
 let stale = false;
 let timer = 0;
+/** The numbers of the last request to be sent, and of the latest to be answered. */
 let sent = 0;
+let received = 0;
+/** As it came, since Plotly alters what it is given. Empty in a drag. */
+let lastFigure = "";
 let lastSent = 0;
 let lastWorded = 0;
 /** Set while the words are behind the chart. It asks for them once the hand pauses. */
@@ -28,12 +34,17 @@ export const isAsking = () => flying > 0 || wordsTimer !== 0;
 /** @param {string} key Of one of the page's choices. */
 export const shapesTheChart = (key) => /^(chart|scale)-/.test(key);
 
+function askForWords() {
+  lastWorded = -Infinity;
+  redraw();
+}
+
 /** @param {boolean} isMoving */
 function canWordsWait(isMoving) {
   const now = performance.now();
   const wait = isMoving ? lastWorded + WORDS_EVERY_MS - now : 0;
   clearTimeout(wordsTimer);
-  wordsTimer = wait > 0 ? setTimeout(redraw, WORDS_EVERY_MS) : 0;
+  wordsTimer = wait > 0 ? setTimeout(askForWords, PAUSE_MS) : 0;
   if (wait <= 0) lastWorded = now;
   return wait > 0;
 }
@@ -73,6 +84,19 @@ function sendIfDue() {
   else send();
 }
 
+/**
+ * Plotly is slow to draw, so a figure that has come again is left as it is. Any other is numbered.
+ * @param {Figure} figure
+ * @param {number} serial
+ */
+function toDraw(figure, serial) {
+  const text = drag ? "" : JSON.stringify(figure);
+  if (text && text === lastFigure && current.reply) return current.reply.figure;
+  lastFigure = text;
+  figure.layout.meta.serial = serial;
+  return figure;
+}
+
 async function send() {
   flying++;
   const asked = { loading: current.incoming, withAllData: true, serial: 0 };
@@ -88,9 +112,11 @@ async function send() {
     const answer = /** @type {View} */ (await post("api/view", body, { onBusy: toast }));
     const { reply, incoming } = current;
     if (!asked.withAllData && reply && answer.texts) answer.texts.data = reply.texts.data;
-    answer.figure.layout.meta.serial = asked.serial;
-    const isOvertaken = asked.serial < (reply?.figure.layout.meta.serial ?? 0);
-    if (incoming === asked.loading && !isOvertaken) (answer.texts ? receive : receiveChart)(answer);
+    if (incoming === asked.loading && asked.serial > received) {
+      received = asked.serial;
+      answer.figure = toDraw(answer.figure, asked.serial);
+      (answer.texts ? receive : receiveChart)(answer);
+    }
   } catch (refusal) {
     recover(/** @type {import("./server.js").Refusal} */ (refusal), asked.loading);
   }

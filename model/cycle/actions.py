@@ -9,7 +9,8 @@ import numpy as np
 
 from model.cycle.effects import effects
 from model.cycle.engine import COUNTED_RUN
-from model.cycle.hatchery import Capacity, left_of_each
+from model.cycle.hatchery import Capacity
+from model.cycle.products import left_of_each
 from model.cycle.rates import YearlyRates
 from model.cycle.stages import HATCHERY, NATURAL, Brood, Fish, Piece, total
 from model.cycle.triggers import Trigger

@@ -27,7 +27,8 @@ _lock = threading.Lock()
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def _will_come_again(given: object) -> bool:
+def will_come_again(given: object) -> bool:
+    """Whether another scenario may bring the very same argument to a `shared` function."""
     if isinstance(given, np.ndarray):
         return not given.flags.writeable and given.base is None and given.nbytes <= _SMALL_BYTES
     return not isinstance(given, Draws) or given.kept
@@ -51,7 +52,7 @@ def shared(function: F) -> F:
         return array, args
 
     def kept_if_wanted(*args: Any) -> Any:
-        return kept(*args)[0] if all(map(_will_come_again, args)) else function(*args)
+        return kept(*args)[0] if all(map(will_come_again, args)) else function(*args)
 
     return cast(F, kept_if_wanted)
 

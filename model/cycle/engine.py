@@ -77,6 +77,8 @@ class Cycle:
     # In place of the file's start: the breeders of some years, or a count for each start-up year.
     breeders: Callable[[slice], Fish] | None = None
     counted: Array | None = None
+    # Whether the young go home as one count, which is quicker where their origin changes nothing.
+    pooled: bool = False
 
     def __post_init__(self) -> None:
         one = self.population
@@ -85,10 +87,13 @@ class Cycle:
         self.young, self.adults = ([*map(self._step, part)] for part in (one.young, one.adults))
         self.ages = [*map(self._homing, sorted(one.ages, key=lambda age: age.age))]
         self.start_up, self.ages_year = one.start_up, one.ages_year
-        due = [*self.origins]
+        self.returning = (NATURAL,) if self.pooled else self.origins
+        due = [*self.returning]
         if any(age.weight != 1 for age in self.ages):
             due.append(WEIGHT)
-        kept = [*dict.fromkeys([RUN, HATCHERY_RUN, "catch", *self.keep])]
+        kept = [*dict.fromkeys([RUN, "catch", *self.keep])]
+        if not self.pooled:
+            kept.append(HATCHERY_RUN)
         # One allocation, which the system hands back far faster than a dozen small ones.
         arrays = np.empty((len(due) + len(kept), self.years + one.oldest, self.runs))
         # The fish on their way home, by the year in which they will arrive.
@@ -140,12 +145,13 @@ def arrive(cycle: Cycle, brood: Brood) -> tuple[Fish, Array | None]:
     now = brood.now
     if cycle.is_counted(brood):
         return _counted_fish(cycle, brood), None
-    fish = {origin: cycle.due[origin][now] for origin in cycle.origins}
+    fish = {origin: cycle.due[origin][now] for origin in cycle.returning}
     weight = cycle.due[WEIGHT][now] / np.maximum(total(fish), TINY) if WEIGHT in cycle.due else None
     if cycle.population.whole_fish:
         for count in fish.values():
             np.floor(count, out=count)
-    cycle.ledger[HATCHERY_RUN][now] = fish.get(HATCHERY, 0)
+    if not cycle.pooled:
+        cycle.ledger[HATCHERY_RUN][now] = fish.get(HATCHERY, 0)
     fish = fish if cycle.tells_apart else {BOTH: total(fish)}
     for piece in cycle.after.get(RUN, ()):
         fish = piece(fish, brood)
@@ -212,6 +218,8 @@ def rear(cycle: Cycle, fish: Fish, brood: Brood, at: str | None = None) -> None:
         brood.entered[key] = fish
         for piece in pieces:
             fish = piece(fish, brood)
+    if cycle.pooled:
+        fish = {NATURAL: total(fish)}
     for age in ages:
         send_home(cycle, fish, age, brood)
 

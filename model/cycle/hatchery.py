@@ -1,49 +1,14 @@
-"""The hatchery: what its breeders leave, and what happens when it is full."""
+"""What happens when the hatchery is full."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
-from functools import reduce
-from operator import mul
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
-from model.cycle.draws import shared
-from model.cycle.formulas import in_years
+from model.cycle.products import left_of_each
 from model.cycle.rates import YearlyRates
 from model.cycle.stages import Brood, Fish, Piece
-from model.population.parts import Stage
 from model.table import Array
-
-
-@shared
-def _product(first: Any, second: Any) -> Array:
-    return np.atleast_2d(first * second)
-
-
-def left_of_each(rates: YearlyRates, stages: Sequence[Stage]) -> Callable[[Brood], Any]:
-    """What one hatchery fish becomes through some stages, in the years that a brood meets."""
-    # By years since spawning, all that happens in that year.
-    factors: dict[int, Any] = {}
-    triggered = []
-    for stage in stages:
-        rate = stage.hatchery or stage.rates()[stage.verb]
-        if when_met := rates.triggered(rate):
-            triggered.append((stage, when_met))
-            continue
-        values = rates.series(rate)
-        values = 1 - values if stage.loss else values
-        so_far = factors.get(stage.year)
-        factors[stage.year] = values if so_far is None else _product(so_far, values)
-
-    def left(brood: Brood) -> Any:
-        met = [in_years(values, brood.rows(year)) for year, values in factors.items()]
-        for stage, when_met in triggered:
-            values = when_met(brood, brood.rows(stage.year))
-            met.append(1 - values if stage.loss else values)
-        return reduce(mul, met) if met else 1.0
-
-    return left
 
 
 class Capacity:

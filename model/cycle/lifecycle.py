@@ -1,7 +1,7 @@
 """A scenario's life cycle: its population's stages, with its options and actions hung on them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -11,11 +11,12 @@ from model.cycle import actions, options, stages
 from model.cycle.counts import start_up_counts
 from model.cycle.engine import BRED, HATCHERY_RUN, HATCHERY_SHARE, Cycle, run
 from model.cycle.hatchery import Capacity
+from model.cycle.products import joined
 from model.cycle.rates import YearlyRates
 from model.cycle.stages import HATCHERY, NATURAL, Brood, Fish, Piece
 from model.cycle.triggers import taken_key, triggers_of
 from model.errors import InputError
-from model.population.format import RUN
+from model.population.format import RUN, Population
 from model.scenario import Scenario
 from model.settings.options import offered
 from model.table import Array, Table
@@ -67,6 +68,28 @@ def keep_young(fish: Fish, brood: Brood) -> Fish:
     return fish
 
 
+def _origins_matter(scenario: Scenario, population: Population) -> bool:
+    """Whether a grown fish's origin can change any count, and not only the hatchery share."""
+    return bool(
+        population.tells_adults_apart
+        or population.whole_fish
+        or scenario.options.hatchery_fitness
+        or any(age.hatchery for age in population.ages)
+        # Some go home while the rest still have stages to pass.
+        or population.youngest < population.young[-1].year
+    )
+
+
+def _seen_before(scenario: Scenario, population: Population, followed: Collection[str]) -> set[str]:
+    """The stages whose entering fish are needed: by the pieces that follow them, or by another."""
+    keys = set(followed)
+    if scenario.options.river_capacity:
+        keys.add(offered(scenario.file)["river_capacity"].where.of or "")
+    if population.start.at and not scenario.as_of:
+        keys.add(population.start.at)
+    return keys
+
+
 def _pieces(
     scenario: Scenario, rates: YearlyRates, capacity: Capacity | None, bound: Counter[str]
 ) -> Iterator[tuple[str, Piece]]:
@@ -98,11 +121,11 @@ def _pieces(
     yield from of_actions("add")
     if size := chosen.lake_capacity:
         yield stage_of("lake_capacity"), options.lake_capacity(size, bound)
-    if young := scenario.file.charted_young:
-        yield young, keep_young
 
 
-def _cycle(scenario: Scenario, table: Table, runs: range, bound: Counter[str]) -> Cycle:
+def _cycle(
+    scenario: Scenario, table: Table, runs: range, bound: Counter[str], by_origin: bool
+) -> Cycle:
     rates, file = YearlyRates(scenario, table, runs), scenario.file
     population, capacity, instead, turns = rates.population, None, {}, []
     if most := scenario.options.hatchery_capacity:
@@ -121,9 +144,16 @@ def _cycle(scenario: Scenario, table: Table, runs: range, bound: Counter[str]) -
         turns += range(scenario.years)
     if population.tells_adults_apart:
         keep.append(HATCHERY_SHARE)
-    if file.charted_young:
+    if by_origin and file.charted_young:
+        after[file.charted_young].append(keep_young)
         keep += YOUNG.values() if population.has_hatchery else [YOUNG[NATURAL]]
-    cycle = Cycle(population, rates, scenario.years, len(runs), keep, instead, after, turns)
+    # Rounding down to whole fish would show the last digit of a product taken in another order.
+    if not (by_origin or population.whole_fish or rates.triggers):
+        instead |= joined(rates, _seen_before(scenario, population, after), after)
+    pooled = not (by_origin or _origins_matter(scenario, population))
+    cycle = Cycle(
+        population, rates, scenario.years, len(runs), keep, instead, after, turns, pooled=pooled
+    )
     if scenario.as_of:
         cycle.counted = start_up_counts(file, table, scenario.as_of)[:, None]
     return cycle
@@ -134,18 +164,20 @@ def history_of(cycle: Cycle) -> tuple[History, Array]:
     with in_bounds():
         counts = run(cycle)
     population, first = cycle.population, slice(cycle.start_up)
-    adults, hatchery, catch = counts[RUN], counts[HATCHERY_RUN], counts["catch"]
+    adults, catch = counts[RUN], counts["catch"]
     headline, in_river = counts[population.charted], counts[population.adult_counts[-1]]
     if population.charted == RUN:
         adults = adults.copy()
-    if cycle.tells_apart:
-        hatchery = adults * counts[HATCHERY_SHARE]
+    if cycle.pooled:
+        hatchery = np.broadcast_to(np.nan, adults.shape)
+    else:
+        hatchery = adults * counts[HATCHERY_SHARE] if cycle.tells_apart else counts[HATCHERY_RUN]
+        hatchery[first] = np.nan
     if cycle.counted is None:
         headline[first] = in_river[first] = np.array(population.starting_headline)[:, None]
         counts[BRED][first] = headline[first] + population.start.taken
     if cycle.counted is None or cycle.stages_before_count:
         adults[first] = catch[first] = np.nan
-    hatchery[first] = np.nan
     young = (
         counts[key] if key in counts else np.broadcast_to(0.0, headline.shape)
         for key in YOUNG.values()
@@ -153,12 +185,19 @@ def history_of(cycle: Cycle) -> tuple[History, Array]:
     return History(adults, hatchery, catch, counts[BRED], headline, *young), in_river
 
 
-def lived(scenario: Scenario, table: Table, runs: range) -> Lived:
-    """Take some of a scenario's futures through the years."""
+def lived(scenario: Scenario, table: Table, runs: range, by_origin: bool = True) -> Lived:
+    """Take some of a scenario's futures through the years.
+
+    Without `by_origin` it takes shortcuts. The counts that tell origins apart are then all NaN, and
+    the others may differ in their last digit.
+    """
     bound: Counter[str] = Counter()
     with in_bounds():
-        cycle = _cycle(scenario, table, runs, bound)
+        cycle = _cycle(scenario, table, runs, bound, by_origin)
     history, in_river = history_of(cycle)
+    if not by_origin:
+        unknown = np.broadcast_to(np.nan, in_river.shape)
+        history = history._replace(hatchery_locks=unknown, river_fry=unknown, hatchery_fry=unknown)
     for key, trigger in triggers_of(scenario, table).items():
         bound[taken_key(key)] = round(trigger.years_taken(cycle.ledger))
     return Lived(history, in_river, bound)
@@ -167,5 +206,5 @@ def lived(scenario: Scenario, table: Table, runs: range) -> Lived:
 def counts_ahead(scenario: Scenario, table: Table, runs: range) -> Array:
     """What would be counted where the population is counted, after the start-up."""
     with in_bounds():
-        counts = run(_cycle(scenario, table, runs, Counter()))
+        counts = run(_cycle(scenario, table, runs, Counter(), by_origin=False))
     return counts[scenario.file.counted_at][scenario.start_up :].copy()

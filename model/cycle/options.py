@@ -28,11 +28,12 @@ def run_ceiling(ceiling: float | None, bound: Counter[str]) -> Piece:
             bound["run_ceiling"] += over
         if not over:
             return fish
-        kept = most / np.maximum(count, most)
-        brood.ledger[HATCHERY_RUN][brood.now] *= kept
+        if HATCHERY_RUN in brood.ledger:
+            brood.ledger[HATCHERY_RUN][brood.now] *= most / np.maximum(count, most)
         if BOTH in fish:
             # Exactly the ceiling, which may be one of a rule's thresholds too.
             return {BOTH: np.minimum(count, most)}
+        kept = most / np.maximum(count, most)
         return {origin: number * kept for origin, number in fish.items()}
 
     return piece

@@ -127,9 +127,17 @@ class _Levered:
         if (self.phase.start > 1 or self.phase.years) and scenario.has_moved_levers:
             self.unmoved = formulas(scenario.baseline())
 
+    def _is_untouched(self, key: str) -> bool:
+        """True where that is plain: no lever has moved it, and it is made from no other rate."""
+        if self.unmoved is self.moved:
+            return True
+        rate = self.moved.rates[key]
+        is_its_own = rate.pool or (rate.steps and all(s.value is not None for _, s in rate.steps))
+        return bool(is_its_own) and rate is self.unmoved.rates[key]
+
     def series(self, key: str) -> Any:
         new = self.moved.series(rate := rate_named(key))
-        if self.unmoved is self.moved or (old := self.unmoved.series(rate)) is new:
+        if self._is_untouched(key) or (old := self.unmoved.series(rate)) is new:
             return new
         # A rate that follows another has the very same draws, and need not be blended again.
         if (pair := (id(old), id(new))) not in self._blends:
@@ -150,7 +158,7 @@ class _Levered:
     def rule(self, key: str) -> Values:
         """A rule is not phased in: it changes at once."""
         new = old = self.moved.rule(key)
-        if self.unmoved is not self.moved:
+        if not self._is_untouched(key):
             old = self.unmoved.rule(key)
         if key == self.fished_to_goal and (fishery := self.scenario.options.escapement_fishery):
             new = _surplus(fishery)

@@ -88,7 +88,8 @@ def rank_stages(
     def log_level(point: Array) -> float:
         settings = {lever.key: float(value) for lever, value in zip(stages, point, strict=True)}
         # Logs, since levels span many powers of ten and the largest would decide everything.
-        return float(np.log1p(project(moved(scenario, settings), table).final_level))
+        result = project(moved(scenario, settings), table, by_origin=False)
+        return float(np.log1p(result.final_level))
 
     bounds = np.array([_record(lever, table) for lever in stages])
     for done, indices in sobol(log_level, bounds, samples, scenario.seed):

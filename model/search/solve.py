@@ -56,7 +56,8 @@ def searching(scenario: Scenario, table: Table, lever: Lever, target: Target) ->
 
     @cache
     def tried(index: int) -> Solution:
-        result = project(lever.moved(scenario, settings[index]) if index else scenario, table)
+        moved = lever.moved(scenario, settings[index]) if index else scenario
+        result = project(moved, table, by_origin=False)
         measure = target.measure(result)
         found = (measure, target.margin(measure, scenario) >= 0)
         ending = (result.still_falling, result.chance_at_goal)

@@ -65,7 +65,8 @@ def map_levers(
             raised = up.moved(scenario, surface.y[row])
             for column in _every(side, stride):
                 if np.isnan(surface.margin[row, column]):
-                    result = project(across.moved(raised, surface.x[column]), table)
+                    cell = across.moved(raised, surface.x[column])
+                    result = project(cell, table, by_origin=outcome == "hatchery_share")
                     value = getattr(result, outcome)
                     surface.outcome[row, column] = np.nan if value is None else value
                     surface.margin[row, column] = target.margin(target.measure(result), scenario)

@@ -4,17 +4,21 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from data.scenarios import query, read_scenario
+from tests.browser.tabs import Tabs
 from tests.browser.user import User
 from tests.support import dashboard, launch_browser
 
 expect.set_options(timeout=60_000)
+# A test's page is too short-lived to repay the optimising compilers, or much collecting of garbage.
+V8 = "--no-turbofan --no-maglev --single-threaded-gc --min-semi-space-size=64 --no-flush-bytecode"
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        # A test's page is too short-lived to repay the optimising compilers.
-        yield launch_browser(playwright, "--js-flags=--no-turbofan --no-maglev")
+        # A tab that is used again then finds its scripts compiled.
+        kept = ("--disable-blink-features=ScriptStreaming", "--v8-cache-options=none")
+        yield launch_browser(playwright, f"--js-flags={V8}", *kept)
 
 
 @pytest.fixture(scope="session")
@@ -24,24 +28,30 @@ def address():
         yield url
 
 
+@pytest.fixture(scope="session")
+def tabs(browser, address):
+    return Tabs(browser, address)
+
+
 @pytest.fixture
-def visit(browser, address):
+def visit(tabs, address):
     """Open a page as a new user. A script error, or a request to another origin, fails the test."""
-    contexts, faults = [], []
+    faults = []
 
     def open_page(path="", size=(1366, 768), beside=None, script=None, also="", **options):
         url = path if "://" in path else address + path
-        viewport = {"width": size[0], "height": size[1]}
-        context = (
-            beside.page.context if beside else browser.new_context(viewport=viewport, **options)
-        )
-        contexts.append(context)
-        page = context.new_page()
+        if beside:
+            page = beside.page.context.new_page()
+        elif script or also or not url.startswith(address):
+            page = tabs.new(**options)
+        else:
+            page = tabs.clean(**options)
+        page.set_viewport_size({"width": size[0], "height": size[1]})
         page.set_default_timeout(90_000)
         if script:
             page.add_init_script(script)
 
-        def watch(request):
+        def on_request(request):
             if urlsplit(request.url).netloc not in (
                 urlsplit(url).netloc,
                 urlsplit(also).netloc,
@@ -49,24 +59,20 @@ def visit(browser, address):
             ):
                 faults.append(f"request to {request.url}")
 
-        page.on("request", watch)
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on(
-            "console",
-            lambda m: (
-                m.type == "error"
-                and "Failed to load resource" not in m.text
-                and faults.append(m.text)
-            ),
-        )
+        def on_console(message):
+            if message.type == "error" and "Failed to load resource" not in message.text:
+                faults.append(message.text)
+
+        tabs.listen(page, "request", on_request)
+        tabs.listen(page, "console", on_console)
+        tabs.listen(page, "pageerror", lambda error: faults.append(str(error)))
         page.goto(url)
-        user = User(page)
+        user = User(page, tabs.devtools)
         user.wait()
         return user
 
     yield open_page
-    for context in contexts:
-        context.close()
+    tabs.take_back()
     assert faults == []
 
 

@@ -139,7 +139,7 @@ def test_a_touch_drag_on_a_phone_keeps_the_chart_in_view(visit):
     user = visit(size=(390, 844), has_touch=True, is_mobile=True)
     thumb, before = user.thumb("en_route"), user.median()
     thumb.scroll_into_view_if_needed()
-    box, touch = thumb.bounding_box(), user.page.context.new_cdp_session(user.page)
+    box, touch = thumb.bounding_box(), user.devtools()
     for kind, moved in (("touchStart", 0), ("touchMove", 40), ("touchMove", 120)):
         point = {"x": box["x"] + 9 + moved, "y": box["y"] + 9}
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})

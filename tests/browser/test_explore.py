@@ -23,7 +23,7 @@ def ends_on_the_sliders_value(user, address):
 
 def test_the_chart_follows_a_drag_on_a_slow_network(visit, address):
     user = visit()
-    network = user.page.context.new_cdp_session(user.page)
+    network = user.devtools()
     network.send("Network.enable")
     network.send(
         "Network.emulateNetworkConditions",
@@ -242,12 +242,10 @@ def test_the_words_catch_up_with_a_hand_that_holds_still(visit):
         with user.page.expect_response("**/api/view"):
             mouse.move(box["x"] + 9 + pixels, box["y"] + 9)
     value = user.thumb("fry_to_presmolt").get_attribute("aria-valuenow")
-    assert asked[-1]["chart_only"] and user.box(LAKE).input_value() != value
-    user.page.evaluate(
-        "() => { const now = performance.now() + 1000; performance.now = () => now; }"
-    )
     expect(user.box(LAKE)).to_have_value(value)
     expect(user.answer).to_contain_text(user.level())
+    wait_until(lambda: user.page.evaluate("true") and len(asked) == 3)
+    assert [request["chart_only"] for request in asked] == [False, True, False]
 
 
 def test_the_first_drag_never_waits_for_plotly_to_draw(visit):

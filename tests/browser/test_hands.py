@@ -11,7 +11,7 @@ PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}
 
 
 def swipe(user, start, *moves):
-    touch = user.page.context.new_cdp_session(user.page)
+    touch = user.devtools()
     for kind, (across, down) in [("touchStart", (0, 0)), *(("touchMove", m) for m in moves)]:
         point = {"x": start[0] + across, "y": start[1] + down}
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
@@ -136,7 +136,7 @@ def test_replies_that_cross_never_put_an_older_answer_back(visit):
     mouse.down()
     for count in (1, 2, 3):
         # Slowly enough for each reply to have its words.
-        user.page.wait_for_timeout(150)
+        user.page.wait_for_timeout(250)
         mouse.move(box["x"] + 9 + 40 * count, box["y"] + 9)
         wait_until(lambda: user.page.evaluate("true") and len(held) >= count)  # noqa: B023
     replies = [route.fetch() for route in held]

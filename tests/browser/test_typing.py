@@ -6,11 +6,6 @@ from playwright.sync_api import expect
 LAKE = "Survival in Lake Washington (%)"
 
 
-def slow_down(user):
-    session = user.page.context.new_cdp_session(user.page)
-    session.send("Emulation.setCPUThrottlingRate", {"rate": 6})
-
-
 @pytest.mark.parametrize("label", ["Scenario name", LAKE, "Notes of pin 1"])
 def test_keys_land_in_order_on_a_busy_computer(label, visit):
     user = visit()
@@ -18,8 +13,9 @@ def test_keys_land_in_order_on_a_busy_computer(label, visit):
     if "pin" in label:
         user.go("Compare")
         user.open("Pinned scenarios")
-    slow_down(user)
+    computer = user.devtools()
     for _ in range(3):
+        computer.send("Emulation.setCPUThrottlingRate", {"rate": 6})
         # Something for the page to be busy with.
         if "pin" in label:
             user.button("Duplicate pin 1").click()
@@ -28,6 +24,7 @@ def test_keys_land_in_order_on_a_busy_computer(label, visit):
         user.box(label).select_text()
         user.page.keyboard.type("12.3456")
         assert user.box(label).input_value() == "12.3456"
+        computer.send("Emulation.setCPUThrottlingRate", {"rate": 1})
         user.type(label, "5")
 
 

@@ -28,8 +28,9 @@ COUNT_REPAINTS = """() => {
 
 
 class User:
-    def __init__(self, page):
+    def __init__(self, page, devtools=lambda page: page.context.new_cdp_session(page)):
         self.page = page
+        self.devtools = lambda: devtools(page)
         self.answer = page.locator(".answer")
         self.toasts = page.locator("#toasts")
 

@@ -164,7 +164,7 @@ READERS = {
 
 @pytest.mark.slow
 @pytest.mark.parametrize("group", sorted({key.split("-")[0] for key in PARAMS}))
-def test_any_value_in_any_page_control(group):
+def test_any_value_in_any_page_control(group, short_ranking):
     rates, chance = upload((bundled.FOLDER / "cedar_annual_rates.csv").read_text()), Random(1)
 
     def last_lines(changes, whole):

@@ -48,6 +48,15 @@ def _of_an_action(scenario: Scenario, key: str, table: Table, result: Summary) -
     }
 
 
+def held_box(scenario: Scenario, table: Table, key: str) -> dict[str, Any]:
+    """The number beside the slider that is held, which keeps pace with the chart."""
+    if not key.startswith("lever."):
+        return {}
+    share = key.replace("lever.", "share.", 1)
+    box = field(share if share in fields_of(scenario) else key, scenario)
+    return {box.key: box.shown(scenario, table)}
+
+
 def controls_of(scenario: Scenario, table: Table, result: Summary, is_moving: bool) -> Controls:
     """In a drag it has only the levers' own, since a full room cannot wait for all the others."""
     levers, today, active = (

@@ -9,7 +9,7 @@ from pydantic import Field, PlainValidator, StrictBool
 from components.backend.context import Context, Short
 from components.backend.results import summary
 from components.pages.explore import texts
-from components.pages.explore.values import controls_of
+from components.pages.explore.values import controls_of, held_box
 from components.parts import wording
 from components.parts.action_words import (
     restorable,
@@ -59,7 +59,7 @@ class ViewRequest(Context):
     screen_width: Number = 1366
     plot_height: Annotated[Number, Field(ge=100, le=10_000)] = 400
     axis_top: Annotated[Number, Field(ge=1, le=1e300)] | None = None
-    # In a quick drag most requests want the figure alone, since nobody reads that fast.
+    # In a quick drag most requests want no words, since nobody reads that fast.
     chart_only: StrictBool = False
 
 
@@ -86,6 +86,7 @@ def _look(request: ViewRequest, scenario: Scenario) -> Look:
         window=_window(request),
         height=request.plot_height - 4 * font,
         titles_axis=False,
+        moving_only=request.chart_only,
         width=max(100, 0.68 * width - 18 * font),
     )
 
@@ -142,7 +143,8 @@ def view(request: ViewRequest) -> dict[str, Any]:
     past = request.data.past(scenario) if scenario.first_year else None
     figure = trajectory(title(scenario), scenario, result, baseline, look, past)
     if request.chart_only:
-        return {"figure": figure}
+        last = request.edits[-1][0] if request.edits else ""
+        return {"figure": figure, "fields": held_box(scenario, table, last)}
 
     is_moving, mark = request.axis_top is not None, request.data.mark_for(scenario)
     said, tones = texts.figures(scenario, result, baseline)

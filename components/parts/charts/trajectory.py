@@ -1,6 +1,7 @@
 """Explore's chart: the counted past, flowing into one scenario's futures."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -61,6 +62,8 @@ class Look:
     width: float = 680
     # False where the page names the series above the chart.
     titles_axis: bool = True
+    # Whether to leave out the past and the axes while the `top` holds, since the page has them.
+    moving_only: bool = False
 
     @property
     def narrow(self) -> bool:
@@ -141,6 +144,9 @@ class _Chart:
             for year, values in zip(self.years, rows, strict=True)
         ]
 
+    def past(self) -> list[Trace]:
+        return as_dots(self.bars, 0.5 * self.look.font) if self.scale.log else self.bars
+
     def futures(self) -> list[Trace]:
         years, bands, blue = self.years, self.bands, theme.BLUE
         traces: list[Trace] = []
@@ -219,11 +225,12 @@ class _Chart:
         if middle + reach >= len(self.years):
             return {}, []
         near = slice(middle - reach, middle + reach + 1)
-        heights = {
-            key: [min(1, self.scale.height(value or 0)) for value in self.bands[key][near]]
-            for key in ("q25", "median", "q75")
-        }
-        sides = [(max(heights[low]), min(heights[high])) for low, high in pairwise(heights)]
+
+        def height(pick: Callable[..., float], key: str) -> float:
+            return min(1, self.scale.height(pick(value or 0 for value in self.bands[key][near])))
+
+        edges = pairwise(("q25", "median", "q75"))
+        sides = [(height(max, lower), height(min, upper)) for lower, upper in edges]
         if level := self.level():
             # The dashed line would strike the words through.
             at = self.scale.height(level)
@@ -254,7 +261,7 @@ class _Chart:
         """Where the band leaves the top, the values of a small run, and the year at the goal."""
         height, median = self.scale.height, dict(zip(self.years, self.bands["median"], strict=True))
         upper = zip(self.years, self.bands["q95" if self.look.wide else "q75"], strict=True)
-        over = [year for year, value in upper if value and height(value) > 1][::3]
+        over = [year for year, value in upper if value and value > self.top][::3]
         step = (5 if self.look.window == "near" else 10) * (1 + self.look.narrow)
         small = {
             year: value
@@ -366,20 +373,23 @@ def trajectory(
 ) -> Figure:
     """`counts` has the columns of `past.past`, or some of them."""
     chart = _Chart(scenario, result, baseline, look, counts if scenario.first_year else None)
-    past = as_dots(chart.bars, 0.5 * look.font) if chart.scale.log else chart.bars
-    traces = [*past, *chart.futures()]
+    is_part = look.moving_only and chart.top == look.top
+    traces = [*([] if is_part else chart.past()), *chart.futures()]
     if chart.scale.log:
         # The true values go with them, but not in a drag, where they would be half of the reply.
         unused = {"hovertemplate": ""} | ({} if look.top is None else {"customdata": None})
         traces = [floored(trace, chart.floor) | unused for trace in traces]
     *leaders, labels = chart.labels()
+    traces = [*leaders, *traces, *chart.marks(), labels]
+    if is_part:
+        return {"data": traces, "layout": {"meta": {"top": chart.top}}}
     digits = 2 if look.narrow else min(10, max(5, math.log10(chart.top)))
     x_axis = theme.axis("Years from the start", "year")
     if chart.shift:
         del x_axis["title"]
     return theme.figure(
         f"{scenario.population}: {words.lower_first(series_of(scenario)[look.series])}, {title}",
-        [*leaders, *traces, *chart.marks(), labels],
+        traces,
         x_axis | {"range": [chart.first - 0.5, chart.span[1]]},
         chart.y_axis() | {"automargin": False},
         hovermode="x",

@@ -18,7 +18,7 @@ RATES = (bundled.FOLDER / "cedar_annual_rates.csv").read_text()
 @pytest.mark.slow
 def test_the_cache_tells_scenarios_and_data_apart(client, monkeypatch):
     calls, project = [], summary.project
-    monkeypatch.setattr(summary, "project", lambda *given: calls.append(1) or project(*given))
+    monkeypatch.setattr(summary, "project", lambda *a, **k: calls.append(1) or project(*a, **k))
     for scenario in ({"seed": 777}, {"name": "same", "seed": 777.0}, {"seed": 778}):
         client.post("/api/simulate", json=scenario)
     assert len(calls) == 2

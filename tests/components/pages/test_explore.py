@@ -286,8 +286,28 @@ def test_the_chart_alone_is_the_chart_of_the_whole_reply(start, series, client):
     asked = {"scenario": start, "params": {"chart-series": series}, "axis_top": 500_000}
     edit = ("lever.fry_to_presmolt", 14)
     alone, whole = (view(client, edit, chart_only=only, **asked) for only in (True, False))
-    del whole["figure"]["layout"]["meta"]["notes"]
-    assert alone == {"figure": whole["figure"]}
+    assert alone.keys() == {"figure", "fields"} and alone["fields"] == {edit[0]: "14"}
+    if has_axes := "xaxis" in alone["figure"]["layout"]:
+        assert whole["figure"]["layout"]["meta"]["top"] != 500_000
+    past = () if has_axes else ("The past", "Counted", "Estimated")
+    traces = [trace for trace in whole["figure"]["data"] if trace["name"] not in past]
+    for ours, theirs in zip(alone["figure"]["data"], traces, strict=True):
+        # Sums are taken in another order where origins are not told apart.
+        np.testing.assert_allclose(
+            *(np.array(one.pop("y"), float) for one in (ours, theirs)), 1e-12
+        )
+        assert ours == theirs
+
+
+@pytest.mark.parametrize(
+    ("edit", "shown"),
+    [
+        (("lever.hatchery_take", 20), {"share.hatchery_take": "70"}),
+        (("lever.truck_adults", 2_000), {"lever.truck_adults": "2,000"}),
+    ],
+)
+def test_the_chart_alone_comes_with_the_number_beside_the_held_slider(edit, shown, client):
+    assert view(client, edit, scenario=TODAY, chart_only=True)["fields"] == shown
 
 
 @pytest.mark.parametrize(("percent", "is_above"), [(6.7, False), (6.8, True)])

@@ -33,7 +33,7 @@ def test_a_take_for_a_hatchery_that_is_not_there_is_pointed_out():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", PAGES)
-def test_every_page_answers_or_says_why_not(path):
+def test_every_page_answers_or_says_why_not(path, short_ranking):
     context = Context(scenario=SCENARIO, data=DATA, path=path, params={"map-side": "5"})
     waiting = ["page"]
     while waiting:

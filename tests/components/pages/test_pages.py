@@ -33,7 +33,7 @@ ODD_SCENARIOS = [
     ],
     ids=str,
 )
-def test_every_page_fills_with_valid_figures(path, edits, client):
+def test_every_page_fills_with_valid_figures(path, edits, client, short_ranking):
     scenario = view(client, *edits.items(), ("runs", 20), ("years", 20), fresh=True)["scenario"]
     context, waiting, done = (
         Context(scenario=scenario, path=path, params={"map-side": "5", "hold-lever": "en_route"}),

@@ -31,6 +31,17 @@ def test_no_recorded_history_has_moved(name, rates):
         np.testing.assert_allclose(history_of(RECORDED[name], rates), recorded[name], rtol=1e-9)
 
 
+@pytest.mark.parametrize("name", RECORDED)
+def test_leaving_origins_out_changes_no_other_count(name, rates):
+    scenario = read_scenario(RECORDED[name] | {"runs": 5})
+    whole, quick = project(scenario, rates), project(scenario, rates, by_origin=False)
+    for key, counts in quick.history._asdict().items():
+        is_by_origin = key in ("hatchery_locks", "river_fry", "hatchery_fry")
+        wanted = np.nan if is_by_origin else getattr(whole.history, key)
+        np.testing.assert_allclose(counts, wanted, rtol=1e-9)
+    assert quick.hatchery_share is None and quick.years_bound == whole.years_bound
+
+
 @pytest.mark.parametrize("settings", CASES.values(), ids=CASES)
 def test_equals_the_plain_version_and_conserves_fish(settings, rates):
     scenario = read_scenario(settings | {"runs": 3})
