@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
+import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.report import Measure, show
@@ -44,13 +45,18 @@ def plotly_alone(browser: Browser) -> float:
     return float(waited) / 1000
 
 
+def fresh_visit(browser: Browser, address: str, **more: Any) -> User:
+    """With a seed of its own, so that no drag finds another's answers in the cache."""
+    scenario = read_scenario(TODAY | {"seed": 1_000 + next(_seeds)} | more)
+    user, _ = arrive(browser, address + query(scenario, ""))
+    user.wait()
+    return user
+
+
 def repaints(browser: Browser, address: str, pins: int = 0, latency: int = 0, **more: Any) -> float:
     rates = []
     for _ in range(DRAGS):
-        # A seed of its own, so that no drag finds another's answers in the cache.
-        scenario = read_scenario(TODAY | {"seed": 1_000 + next(_seeds)} | more)
-        user, _ = arrive(browser, address + query(scenario, ""))
-        user.wait()
+        user = fresh_visit(browser, address, **more)
         for number in range(pins):
             user.pin(f"Pin {number}")
         if latency:
@@ -63,8 +69,25 @@ def repaints(browser: Browser, address: str, pins: int = 0, latency: int = 0, **
     return statistics.median(rates)
 
 
+def server_work(browser: Browser, address: str, server: psutil.Process) -> float:
+    """Its processor's milliseconds for each request of a real drag, with words or without."""
+
+    def spent() -> float:
+        return sum(sum(one.cpu_times()[:2]) for one in (server, *server.children()))
+
+    asked = "performance.getEntriesByName(new URL('api/view', location).href).length"
+    each = []
+    for _ in range(DRAGS):
+        user = fresh_visit(browser, address)
+        seconds, requests = spent(), user.page.evaluate(asked)
+        user.drag(seconds=DRAG_SECONDS, pixels=250)
+        each.append(1000 * (spent() - seconds) / (user.page.evaluate(asked) - requests))
+        user.page.close()
+    return statistics.median(each)
+
+
 def measures() -> Iterator[Measure]:
-    with dashboard() as (address, _), sync_playwright() as playwright:
+    with dashboard() as (address, server), sync_playwright() as playwright:
         browser = launch_browser(playwright)
         user, waited = arrive(browser, address)
         yield Measure("First chart, cold server and browser", waited, "s")
@@ -82,6 +105,8 @@ def measures() -> Iterator[Measure]:
         }
         for name, how in drags.items():
             yield Measure(f"Repaints {name}", repaints(browser, address, **how), "/s")
+        work = server_work(browser, address, psutil.Process(server.pid))
+        yield Measure("The server's work for each request of a drag", work, "ms")
 
         user, _ = arrive(browser, address + "evidence/hindcast", ".main-svg")
         for tab in ("What drives survival", "Counts that disagree"):

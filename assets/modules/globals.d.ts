@@ -39,7 +39,7 @@ type Children =
   | undefined;
 type Plot = HTMLElement &
   Partial<Figure> & {
-    _fullLayout?: { xaxis: Axis; yaxis: Axis; font: { family: string; size: number } };
+    _fullLayout?: { xaxis: Axis; yaxis: Axis; font: { family: string; size: number }; width: number; height: number };
     on(event: string, listener: () => void): void;
   };
 type Pin = { format: number; id: string; order: number; deleted: boolean; data: string; scenario: Scenario };
@@ -106,7 +106,10 @@ interface Current {
   unsettled: boolean;
 }
 
-declare const Plotly: { toImage(figure: object, options: object): Promise<string> };
+declare const Plotly: {
+  toImage(figure: object, options: object): Promise<string>;
+  Plots: { resize(chart: Plot): Promise<void> };
+};
 declare const React: {
   useRef<Value>(first: unknown): { current: Value };
   useEffect(effect: () => unknown): void;

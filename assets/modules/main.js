@@ -15,6 +15,7 @@ import * as menus from "./menus.js";
 import * as notices from "./notices.js";
 import { catchUp } from "./pin-store.js";
 import * as pins from "./pins.js";
+import { expectPlotly } from "./plotly.js";
 import * as present from "./present.js";
 import { watchRegions } from "./regions.js";
 import { readPath } from "./router.js";
@@ -38,10 +39,7 @@ for (const { effects } of [commands, data, decisions, files, grid, present, savi
 window.Cedar = { whenSettled, waitingFor, Markup, TextBox };
 window.dash_clientside = Object.assign(window.dash_clientside ?? {}, { cedar: commands.callbacks });
 
-// A chart waits for whatever `Plotly` holds. With nothing there, it would run the script again.
-window.Plotly ??= new Promise((done) => document.getElementById("plotly-script")?.addEventListener("load", done));
-addEventListener("load", () => window.Plotly instanceof Promise && delete window.Plotly);
-
+expectPlotly();
 restoreChoices();
 readPath();
 loadData();
