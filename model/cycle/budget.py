@@ -66,7 +66,7 @@ def _one_brood(
         lambda rate: partial(rates, rate),
         population.oldest + 1,
         1,
-        instead=dict.fromkeys(left_out, lambda fish, _: fish),
+        instead=dict.fromkeys(left_out),
         after=after,
     )
 

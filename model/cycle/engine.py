@@ -69,8 +69,9 @@ class Cycle:
     runs: int
     # The counts to keep by year, beside the run and the catch.
     keep: Sequence[str] = ()
-    # By a stage's key: what is done in its place, and the pieces that act after it or on the run.
-    instead: Mapping[str, Piece] = field(default_factory=dict)
+    # By a stage's key: what is done in its place, if anything, and the pieces that act after it
+    # or on the run.
+    instead: Mapping[str, Piece | None] = field(default_factory=dict)
     after: Mapping[str, Sequence[Piece]] = field(default_factory=dict)
     # The years in which a rule changes.
     turns: Sequence[int] = ()
@@ -103,8 +104,9 @@ class Cycle:
         arrays[: len(due)] = arrays[:, : self.start_up] = self.ledger["catch"][:] = 0
 
     def _step(self, stage: Stage) -> Step:
-        act = self.instead.get(stage.key) or KINDS[stage.verb](stage, self.rate_of)
-        return Step(stage.key, stage.year, [act, *self.after.get(stage.key, ())])
+        key = stage.key
+        act = self.instead[key] if key in self.instead else KINDS[stage.verb](stage, self.rate_of)
+        return Step(key, stage.year, [*filter(None, [act, *self.after.get(key, ())])])
 
     def _homing(self, age: Age) -> Homing:
         shares = {NATURAL: age.share, HATCHERY: age.hatchery or age.share}

@@ -9,7 +9,7 @@ from scipy.special import expit
 
 from model.cycle.draws import Draws, Weighing, normals, persistent, shared
 from model.cycle.pools import Pool, drawn, pool_of
-from model.cycle.stages import Brood, Fish, Values, step_share, total
+from model.cycle.stages import Brood, Fish, Values, step_share, stepped, total
 from model.population.checks import LIMITS, resolved
 from model.population.dials import typical
 from model.population.format import Population
@@ -60,14 +60,13 @@ class Formulas:
         steps = [(count, min(step.value or 0.0, most)) for count, step in rate.steps]
         # Below the first threshold it is 0, unless that threshold is 0 itself.
         first, below = steps[0][0], 0.0 if steps[0][0] else steps.pop(0)[1]
-        thresholds = np.array([count for count, _ in steps])
-        shares = np.array([below, *(share for _, share in steps)])
+        share_of = stepped([count for count, _ in steps], [below, *(share for _, share in steps)])
 
         def values(brood: Brood, fish: Fish) -> Any:
             count = total(fish)
             if first and count.max() < first:
                 return 0.0
-            return step_share(count, thresholds, shares)
+            return share_of(count)
 
         return values
 

@@ -127,7 +127,8 @@ def _cycle(
     scenario: Scenario, table: Table, runs: range, bound: Counter[str], by_origin: bool
 ) -> Cycle:
     rates, file = YearlyRates(scenario, table, runs), scenario.file
-    population, capacity, instead, turns = rates.population, None, {}, []
+    population, capacity, turns = rates.population, None, []
+    instead: dict[str, Piece | None] = {}
     if most := scenario.options.hatchery_capacity:
         capacity = Capacity(most, file.options["hatchery_capacity"].stage or "", rates, bound)
         takes = (stage for stage in population.adults if stage.take)

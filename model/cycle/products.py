@@ -48,6 +48,10 @@ def left_of_each(
         so_far = factors.get(stage.year)
         factors[stage.year] = values if so_far is None else _product(so_far, values)
 
+    if len(factors) == 1 and not triggered:
+        ((only_year, product),) = factors.items()
+        return lambda brood: in_years(product, brood.rows(only_year))
+
     def left(brood: Brood) -> Any:
         met = [in_years(values, brood.rows(year)) for year, values in factors.items()]
         for stage, when_met in triggered:
@@ -72,11 +76,11 @@ def _stretches(
 ) -> list[list[Stage]]:
     """The young stages, in stretches within a year that only multiply and where no fish is seen."""
     young = rates.population.young
+    plain = {stage.key for stage in young if _only_multiplies(stage, rates)}
     stretches = [[stage] for stage in young[:1]]
     for last, stage in pairwise(young):
         is_seen = last.key in seen_after or stage.key in seen_before
-        is_plain = _only_multiplies(last, rates) and _only_multiplies(stage, rates)
-        if is_plain and last.year == stage.year and not is_seen:
+        if {last.key, stage.key} <= plain and last.year == stage.year and not is_seen:
             stretches[-1].append(stage)
         else:
             stretches.append([stage])
@@ -106,21 +110,17 @@ def _through(rates: YearlyRates, stages: Sequence[Stage]) -> Piece:
     return piece
 
 
-def _already_passed(fish: Fish, _: Brood) -> Fish:
-    return fish
-
-
 def joined(
     rates: YearlyRates, seen_before: Collection[str], seen_after: Collection[str]
-) -> dict[str, Piece]:
+) -> dict[str, Piece | None]:
     """Pieces in place of neighbouring stages, the first of which takes the fish through them all.
 
     This is a shortcut to the same result, but for its last digit. It passes over no place where
     something else needs the fish: before `seen_before`'s stages, or after `seen_after`'s.
     """
-    instead: dict[str, Piece] = {}
+    instead: dict[str, Piece | None] = {}
     for first, *rest in _stretches(rates, seen_before, seen_after):
         if rest:
             instead[first.key] = _through(rates, [first, *rest])
-            instead |= {stage.key: _already_passed for stage in rest}
+            instead |= dict.fromkeys(stage.key for stage in rest)
     return instead

@@ -64,12 +64,15 @@ def total(fish: Fish) -> Array:
     return reduce(add, fish.values())
 
 
-def step_share(count: Array, thresholds: ArrayLike, shares: ArrayLike) -> Array:
+def stepped(thresholds: ArrayLike, shares: ArrayLike) -> Callable[[Array], Array]:
     """The share that goes with each count. A count exactly on a threshold is in the higher step."""
+    edges, by_step = np.asarray(thresholds, dtype=float)[:, None, None], np.asarray(shares)
     # Counting the thresholds passed is several times faster than np.searchsorted.
-    passed = count >= np.asarray(thresholds, dtype=float)[:, None, None]
-    step = np.add.reduce(passed.view(np.uint8), dtype=np.uint8)
-    return np.asarray(shares).take(step)
+    return lambda count: by_step.take(np.add.reduce((count >= edges).view(np.uint8), 0, np.uint8))
+
+
+def step_share(count: Array, thresholds: ArrayLike, shares: ArrayLike) -> Array:
+    return stepped(thresholds, shares)(count)
 
 
 def _affected(only: str | None, fish: Fish) -> Fish:

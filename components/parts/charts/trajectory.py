@@ -194,7 +194,7 @@ class _Chart:
             at_most = f"at most {words.percent(limit)}"
             labels.append(Label(limit, "Hatchery plan", at_most, theme.MUTED))
         changed = self.scenario.has_changes
-        name, detail = "Your plan" if changed else "No action", self._ending(self.result)
+        name = "Your plan" if changed else "No action"
         is_to_the_end = self.is_spawners and self.shown.stop == self.scenario.years
         if is_to_the_end and (share := share_of_goal(self.scenario, self.result)):
             level = level_text(self.scenario, self.result, True)
@@ -204,6 +204,8 @@ class _Chart:
                     f"{'Plan' if changed else 'No action'}: {level}",
                     share.replace("the ", ""),
                 )
+        else:
+            detail = self._ending(self.result)
         labels.append(Label(min(height(self.bands["median"][-1]), 1), name, detail, theme.BLUE))
         if changed:
             usual = min(height(self.usual[-1]), 1) - 1e-9
