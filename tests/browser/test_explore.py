@@ -269,6 +269,29 @@ def test_the_first_drag_never_waits_for_plotly_to_draw(visit):
     assert graph.evaluate("(graph) => graph.drawingsInDrag") == 0
 
 
+def test_plotly_draws_once_for_a_typed_value_and_for_a_new_size_alone(visit):
+    user = visit()
+    graph = user.page.locator("#trajectory .js-plotly-plot")
+    graph.evaluate("(g) => { g.drawings = 0; g.on('plotly_afterplot', () => g.drawings++); }")
+    graph.evaluate("(g) => Plotly.Plots.resize(g).then(() => {})")
+    assert graph.evaluate("(g) => g.drawings") == 0
+    user.type("Scenario name", "Once")
+    assert graph.evaluate("(g) => g.drawings") == 1
+    width = graph.locator(".main-svg").first.bounding_box()["width"]
+    user.page.set_viewport_size({"width": 1200, "height": 768})
+    user.wait()
+    assert graph.locator(".main-svg").first.bounding_box()["width"] < width - 100
+
+
+def test_dash_looks_after_the_controls_and_not_the_plain_markup(visit):
+    """Outside scripts may set a slider through Dash."""
+    user = visit()
+    user.page.evaluate("dash_clientside.set_props('slider-fry_to_presmolt', { value: 9 })")
+    expect(user.box(LAKE)).to_have_value("9")
+    known = user.page.evaluate("JSON.stringify(dash_component_api.getLayout('out-page'))")
+    assert '"type":"Slider"' in known and '"type":"Button"' not in known
+
+
 def test_a_late_drawing_by_plotly_puts_no_older_chart_back(visit):
     graph, _ = hold_lake_at(visit(), 110)
     newest = graph.evaluate(DRAWING)
