@@ -53,9 +53,12 @@ def is_right(reply: Reply, percent: float) -> bool:
     if reply.status != 200:
         return False
     body = reply.body if reply.body.startswith(b"{") else gzip.decompress(reply.body)
-    drawn = next(t["y"] for t in json.loads(body)["figure"]["data"] if "median" in t["name"])
+    answer = json.loads(body)
+    drawn = next(t["y"] for t in answer["figure"]["data"] if "median" in t["name"])
     scenario = LEVERS["fry_to_presmolt"].moved(read_scenario(TODAY), round(percent / 100, 10))
-    return bool(drawn[-1] == project(scenario, bundled.rates()).bands()["median"][-1])
+    wanted = project(scenario, bundled.rates()).bands()["median"][-1]
+    # The chart alone adds and multiplies in another order.
+    return math.isclose(drawn[-1], wanted, rel_tol=0 if "texts" in answer else 1e-12)
 
 
 def faults(replies: list[Reply]) -> int:

@@ -9,7 +9,7 @@
 
 /**
  * @param {Children} children As a task sends them.
- * @returns {object} The same for Dash, with all but its own components in a `tree`.
+ * @returns {object} The same for Dash, with all but its own components in `trees`.
  */
 export function asMarkup(children) {
   /** @type {Children[]} */

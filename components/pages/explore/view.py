@@ -143,8 +143,8 @@ def view(request: ViewRequest) -> dict[str, Any]:
     past = request.data.past(scenario) if scenario.first_year else None
     figure = trajectory(title(scenario), scenario, result, baseline, look, past)
     if request.chart_only:
-        last = request.edits[-1][0] if request.edits else ""
-        return {"figure": figure, "fields": held_box(scenario, table, last)}
+        made = [key for key, _ in request.edits if key not in errors]
+        return {"figure": figure, "fields": held_box(scenario, table, made[-1]) if made else {}}
 
     is_moving, mark = request.axis_top is not None, request.data.mark_for(scenario)
     said, tones = texts.figures(scenario, result, baseline)

@@ -304,6 +304,7 @@ def test_the_chart_alone_is_the_chart_of_the_whole_reply(start, series, client):
     [
         (("lever.hatchery_take", 20), {"share.hatchery_take": "70"}),
         (("lever.truck_adults", 2_000), {"lever.truck_adults": "2,000"}),
+        (("lever.fry_to_presmolt", 140), {}),
     ],
 )
 def test_the_chart_alone_comes_with_the_number_beside_the_held_slider(edit, shown, client):

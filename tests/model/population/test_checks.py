@@ -13,6 +13,7 @@ from model.errors import InputError
 from model.levers import levers_of
 from model.population import bundled
 from model.population.format import read_population
+from model.projection import project
 from model.scenario import Scenario
 from model.summary import summary_of
 from tests.support import WILD
@@ -277,4 +278,6 @@ def test_a_damaged_file_is_refused_in_words_or_else_runs(data):
         assert error.reason.endswith((".", "?"))
     else:
         assert all(0 <= count < 1e300 for count in result["spawners"]["median"])
+        quick = project(start, tables.rates(), by_origin=False).bands()["median"]
+        assert quick.tolist() == pytest.approx(result["spawners"]["median"], rel=1e-9)
         assert read_population(json.loads(json.dumps(population.stored()))) == population
