@@ -207,5 +207,5 @@ def lived(scenario: Scenario, table: Table, runs: range, by_origin: bool = True)
 def counts_ahead(scenario: Scenario, table: Table, runs: range) -> Array:
     """What would be counted where the population is counted, after the start-up."""
     with in_bounds():
-        counts = run(_cycle(scenario, table, runs, Counter(), by_origin=False))
+        counts = run(_cycle(scenario, table, runs, Counter(), by_origin=True))
     return counts[scenario.file.counted_at][scenario.start_up :].copy()

@@ -31,15 +31,13 @@ def _rate_for(origin: str, stage: Stage) -> Rate:
     return stage.survival or stage.times or stage.rates()[stage.verb]
 
 
-def left_of_each(
-    rates: YearlyRates, stages: Sequence[Stage], origin: str = HATCHERY
-) -> Callable[[Brood], Any]:
-    """What one fish becomes through some young stages, in the years that a brood meets."""
+def left_of_each(rates: YearlyRates, stages: Sequence[Stage]) -> Callable[[Brood], Any]:
+    """What one hatchery fish becomes through some stages, in the years that a brood meets."""
     # By years since spawning, all that happens in that year.
     factors: dict[int, Any] = {}
     triggered = []
     for stage in stages:
-        rate = _rate_for(origin, stage)
+        rate = _rate_for(HATCHERY, stage)
         if when_met := rates.triggered(rate):
             triggered.append((stage, when_met))
             continue
