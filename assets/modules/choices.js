@@ -4,9 +4,11 @@
  */
 
 import { setValue } from "./controls.js";
+import { isCost } from "./costs.js";
 import { refresh } from "./regions.js";
 import { state } from "./state.js";
 import { read, write } from "./storage.js";
+import { redraw, shapesTheChart } from "./transport.js";
 
 const PREFIX = "cedar-sockeye.choice.";
 const OF_TAB = /^(present-|open-pin|typed-name|explore-|chart-|data-)/;
@@ -89,6 +91,7 @@ addEventListener("storage", ({ key, storageArea }) => {
   if (value === null) delete params[name];
   else params[name] = value;
   if (value !== null) setValue({ param: name }, value);
+  if (isCost(name) || shapesTheChart(name)) redraw();
   refresh();
 });
 

@@ -24,7 +24,15 @@ type AxisLayout = { title?: { text: string }; tickformat?: string };
 type Figure = {
   data: Trace[];
   layout: {
-    meta: { title: string; notes?: string[]; top: number; serial?: number; levers?: string[]; scales?: number[] };
+    meta: {
+      title: string;
+      notes?: string[];
+      top: number;
+      serial?: number;
+      isMoving?: boolean;
+      levers?: string[];
+      scales?: number[];
+    };
     xaxis: AxisLayout;
     yaxis: AxisLayout;
     margin?: { r?: number };

@@ -4,15 +4,15 @@ import { all, element, setText } from "./dom.js";
 
 const holder = /** @type {HTMLElement} */ (document.getElementById("toasts"));
 
-/** Messages lie at the foot of the window, or at its head while a caption is under them there. */
+/** Messages lie at the foot of the window, or at its head while a caption or a slide's buttons are there. */
 export function placeToasts() {
   if (!holder.firstChild) return;
   holder.classList.remove("high");
   const toasts = holder.getBoundingClientRect();
   const isCovered = (/** @type {DOMRect} */ box) =>
     box.top < toasts.bottom && box.bottom > toasts.top && box.left < toasts.right && box.right > toasts.left;
-  const captions = all("figcaption, .page .note").map((caption) => caption.getBoundingClientRect());
-  holder.classList.toggle("high", captions.some(isCovered));
+  const keptClear = all("figcaption, .page .note, .present .tools").map((node) => node.getBoundingClientRect());
+  holder.classList.toggle("high", keptClear.some(isCovered));
 }
 
 /**

@@ -6,6 +6,7 @@ import { drag } from "./dragging.js";
 import { linkWarning } from "./links.js";
 import { moveChart, stopMoving } from "./moving-chart.js";
 import { current, state } from "./state.js";
+import { isAsking } from "./transport.js";
 import { canRedo, canUndo } from "./undo.js";
 
 /** @type {{ graph: HTMLElement, figure: Figure, directly: boolean } | null} */
@@ -16,11 +17,12 @@ const plot = () => document.querySelector("#trajectory .js-plotly-plot");
 
 /**
  * Each change made through Dash visits every component on the page. In mid-drag the chart is
- * therefore drawn directly, and Dash is told once the hand rests.
+ * therefore drawn directly, as are the drag's replies that arrive after it. Dash is given the last.
  */
 export function paintChart() {
-  const [graph, figure, dragging] = [document.getElementById("trajectory"), current.reply?.figure, drag !== null];
+  const [graph, figure] = [document.getElementById("trajectory"), current.reply?.figure];
   if (!graph || !figure) return;
+  const dragging = drag !== null || Boolean(figure.layout.meta.isMoving && isAsking());
   if (drawn?.graph === graph && drawn.figure === figure && (dragging || !drawn.directly)) return;
   // The range over the views is of the plan as it was before the drag.
   document.querySelector(".view-range")?.classList.toggle("behind", dragging);

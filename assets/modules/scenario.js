@@ -95,7 +95,7 @@ export function receiveChart({ figure, fields }) {
 function completed(part, before) {
   const moved = [...part.data];
   const data = before.data.map((trace) => (trace.name === moved[0]?.name && moved.shift()) || trace);
-  return { data, layout: { ...before.layout, meta: { ...before.layout.meta, serial: part.layout.meta.serial } } };
+  return { data, layout: { ...before.layout, meta: { ...before.layout.meta, ...part.layout.meta } } };
 }
 
 /**

@@ -87,25 +87,25 @@ function sendIfDue() {
 /**
  * Plotly is slow to draw, so a figure that has come again is left as it is. Any other is numbered.
  * @param {Figure} figure
- * @param {number} serial
+ * @param {{ serial: number, isMoving: boolean }} asked
  */
-function toDraw(figure, serial) {
+function toDraw(figure, { serial, isMoving }) {
   const text = drag ? "" : JSON.stringify(figure);
   if (text && text === lastFigure && current.reply) return current.reply.figure;
   lastFigure = text;
-  figure.layout.meta.serial = serial;
+  Object.assign(figure.layout.meta, { serial, isMoving });
   return figure;
 }
 
 async function send() {
   flying++;
-  const asked = { loading: current.incoming, withAllData: true, serial: 0 };
+  const asked = { loading: current.incoming, withAllData: true, serial: 0, isMoving: false };
   // A request that is tried again asks for the latest.
   const body = () => {
     stale = false;
     lastSent = performance.now();
     const withAllData = !(current.unsettled && current.reply);
-    Object.assign(asked, { loading: current.incoming, withAllData, serial: ++sent });
+    Object.assign(asked, { loading: current.incoming, withAllData, serial: ++sent, isMoving: drag !== null });
     return request();
   };
   try {
@@ -114,7 +114,7 @@ async function send() {
     if (!asked.withAllData && reply && answer.texts) answer.texts.data = reply.texts.data;
     if (incoming === asked.loading && asked.serial > received) {
       received = asked.serial;
-      answer.figure = toDraw(answer.figure, asked.serial);
+      answer.figure = toDraw(answer.figure, asked);
       (answer.texts ? receive : receiveChart)(answer);
     }
   } catch (refusal) {
@@ -128,8 +128,3 @@ async function send() {
 for (const size of ["(max-width: 600px)", "(min-width: 1700px)", "(max-height: 560px)"]) {
   matchMedia(size).onchange = redraw;
 }
-// Another tab has changed a cost, or the scale.
-addEventListener("storage", ({ key }) => {
-  const choice = key?.split(".choice.")[1] ?? "";
-  if (isCost(choice) || shapesTheChart(choice)) redraw();
-});

@@ -290,7 +290,7 @@ def rests_on(
 
     `other` is the result with the ceiling switched, and `today` is as in `course`.
     """
-    said = f"Middle of {words.counted(scenario.runs, 'possible future')}"
+    said = f"Middle of {words.counted(scenario.runs, 'future')}"
     if with_start:
         said += f", from {_start_text(scenario, result, today, '')}"
     return f"{said}{_assumes(scenario)}.{_cautions(scenario, result, other)}"

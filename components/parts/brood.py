@@ -58,6 +58,6 @@ def brood_text(scenario: Scenario, left: float, level: float) -> str:
     is_fished = any(stage.catch for stage in file.stages) and not file.fishes_only_large_runs
     when = " before fishing" if is_fished else ""
     if left < 0.98 * SPAWNERS and level < scenario.goal and not scenario.has_changes:
-        return f"Why: {SPAWNERS} spawners leave only {words.fish(left)}{when}"
+        return f"Why: {SPAWNERS} spawners produce only {words.fish(left)}{when}"
     wild = " wild" if file.has_hatchery else ""
-    return f"{SPAWNERS}{wild} spawners leave {words.fish(left)}{when}"
+    return f"{SPAWNERS}{wild} spawners produce {words.fish(left)}{when}"

@@ -105,7 +105,7 @@ def _rule_text(lever: Lever, scenario: Scenario, table: Table) -> str:
     if dials(scenario.file)[lever.key].is_catch and not scenario.fishery.open:
         return "but fishing is not allowed"
     (count, _), *rest = rule_steps(lever.key, scenario, table)
-    said = f"of a run from {words.exact(count)}" if count else "of a small run"
+    said = f"of a run from {words.exact(count)}" if count else "of small runs"
     if rest and lever.is_moved(scenario):
         said += f", and {words.percent(rest[-1][1])} of the largest"
     return said
@@ -171,8 +171,13 @@ def lever_help(lever: Lever, context: Context) -> str:
     return " ".join(filter(None, said))
 
 
-def lever_control(lever: Lever, context: Context, name: str | None = None) -> html.Div:
-    """A rule's box holds a share of the run, though its slider moves by points."""
+def lever_control(
+    lever: Lever, context: Context, name: str | None = None, with_key: bool = False
+) -> html.Div:
+    """A rule's box holds a share of the run, though its slider moves by points.
+
+    `with_key` says what the darker stretch of its track is, until the slider is moved.
+    """
     key, scenario, table = f"lever.{lever.key}", context.scenario, context.rates
     typed, unit = (f"share.{lever.key}", "%") if lever.unit == POINTS else (key, lever.unit)
     box = labelled(
@@ -186,6 +191,7 @@ def lever_control(lever: Lever, context: Context, name: str | None = None) -> ht
     under = [
         live_text(f"left.{key}", tag=html.Span),
         live_text(f"gain.{key}", "lever-gain", html.Span),
+        html.Span("past range", className="lever-key") if with_key else None,
     ]
     return html.Div(
         [

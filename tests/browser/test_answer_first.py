@@ -81,7 +81,7 @@ def test_the_story_opens_first_shows_outcomes_and_ends_on_what_holds(visit):
         risks[user.page.locator("h1").inner_text()] = user.card("collapse_risk")
         if "truck" in user.page.locator("h1").inner_text():
             expect(user.thumb("truck_adults")).to_be_visible()
-            expect(user.page.locator("aside")).not_to_contain_text("of a small run")
+            expect(user.page.locator("aside")).not_to_contain_text("of small runs")
     assert (
         risks["If we take no action"] == "50%"
         and risks["What if we truck the adults?"] == "under 1%"

@@ -269,6 +269,17 @@ def test_the_first_drag_never_waits_for_plotly_to_draw(visit):
     assert graph.evaluate("(graph) => graph.drawingsInDrag") == 0
 
 
+def test_plotly_draws_once_after_a_drag_whose_replies_come_late(visit, address):
+    user = visit()
+    graph = user.page.locator("#trajectory .js-plotly-plot")
+    graph.evaluate("(g) => { g.drawings = 0; g.on('plotly_afterplot', () => g.drawings++); }")
+    release = user.hold("**/api/view")
+    user.drag(seconds=0.3)
+    release()
+    ends_on_the_sliders_value(user, address)
+    assert graph.evaluate("(g) => g.drawings") == 1
+
+
 def test_plotly_draws_once_for_a_typed_value_and_for_a_new_size_alone(visit):
     user = visit()
     graph = user.page.locator("#trajectory .js-plotly-plot")

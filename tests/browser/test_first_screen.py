@@ -145,6 +145,22 @@ def test_a_message_covers_no_caption(size, visit):
     assert message["y"] + message["height"] < words["y"]
 
 
+def test_a_message_covers_none_of_a_slides_buttons_on_a_phone(visit):
+    user = visit("present" + small(), size=(390, 740))
+    user.click("Next →")
+    user.call("notices", "toast", "Pinned.", True)
+    message = user.toasts.bounding_box()
+    assert message["y"] + message["height"] < user.button("Next →").bounding_box()["y"]
+
+
+def test_the_first_measured_slider_says_what_its_darker_stretch_is(visit):
+    user = visit(small())
+    key = user.page.get_by_text("past range")
+    expect(key).to_be_in_viewport()
+    user.type("Egg survival in the river (%)", "30")
+    expect(key).to_be_hidden()
+
+
 def test_a_link_shows_a_change_that_is_in_the_fold(visit):
     user = visit(
         query(read_scenario(TODAY | {"survival": {"prespawn_hatchery": {"mean": 0.9}}}), "")

@@ -39,10 +39,10 @@ def _add_button() -> html.Button:
     return button("Add your own action", "edit", {"edits": {"action.add": True}})
 
 
-def _sliders(context: Context, keys: list[str]) -> list[html.Div]:
+def _sliders(context: Context, keys: list[str], keyed: str | None = None) -> list[html.Div]:
     levers, groups = levers_of(context.scenario), groups_of(context.scenario)
     names = {key: name for group in groups.values() for key, name in group.items()}
-    return [lever_control(levers[key], context, names[key]) for key in keys]
+    return [lever_control(levers[key], context, names[key], key == keyed) for key in keys]
 
 
 def _main(context: Context) -> list[Any]:
@@ -51,9 +51,10 @@ def _main(context: Context) -> list[Any]:
         return [note("This population's file marks none of its rates as a lever.")]
     helps = {lever.label: lever_help(lever, context) for lever in levers.values()}
     about = terms_button("The sliders", _TRACKS, helps)
+    first_measured = next((key for key in wild if levers[key].record(context.rates)), None)
     return [
         html.Div([live_text("brood", tag=html.H2), about], className="group"),
-        *_sliders(context, wild),
+        *_sliders(context, wild, first_measured),
         *(lever_control(levers[key], context) for key in taken),
     ]
 

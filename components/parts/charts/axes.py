@@ -7,6 +7,7 @@ from typing import Any
 from components.parts import theme
 from components.parts.theme import Trace
 from model import words
+from model.outcomes import outcomes_of
 from model.scenario import Scenario
 
 # A log axis has no zero, so smaller values are drawn here.
@@ -86,7 +87,9 @@ def nearly_gone(scenario: Scenario, floor: float, short: bool) -> dict[str, list
     strip = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": floor, "y1": threshold}
     label = {"xref": "paper", "x": 0, "xanchor": "left", "xshift": 4, "showarrow": False}
     label |= {"y": math.log10(floor * threshold) / 2, "font": {"color": theme.RED}}
-    text = "Nearly gone" if short else f"Nearly gone: under {words.exact(threshold)}"
+    # It has the name of the risk that it marks. A collapse also counts those that a hatchery takes.
+    name = "Empty river" if "empty_river_risk" in outcomes_of(scenario) else "Collapse"
+    text = name if short else f"{name}: under {words.exact(threshold)}"
     return {
         "shapes": [strip | {"fillcolor": theme.DANGER, "line": {"width": 0}, "layer": "below"}],
         "annotations": [label | {"text": text}],

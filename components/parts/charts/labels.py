@@ -99,9 +99,8 @@ def level_text(scenario: Scenario, result: Summary, narrow: bool) -> str:
     return (text if narrow else words.about(text)) + _TRENDS[heading]
 
 
-def share_of_goal(scenario: Scenario, result: Summary) -> str:
+def share_of_goal(scenario: Scenario, level: float) -> str:
     """Tenfold steps flatter a run that is far from the goal, so its label says how far."""
-    level = result["outcomes"]["final_level"]
     if not scenario.has_goal or beyond_record(level, scenario):
         return ""
     if (share := level / scenario.goal) < 1:

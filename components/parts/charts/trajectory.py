@@ -196,7 +196,8 @@ class _Chart:
         changed = self.scenario.has_changes
         name = "Your plan" if changed else "No action"
         is_to_the_end = self.is_spawners and self.shown.stop == self.scenario.years
-        if is_to_the_end and (share := share_of_goal(self.scenario, self.result)):
+        final = self.result["outcomes"]["final_level"]
+        if is_to_the_end and (share := share_of_goal(self.scenario, final)):
             level = level_text(self.scenario, self.result, True)
             name, detail = f"{name}: {level}", share
             if narrow:
@@ -254,7 +255,10 @@ class _Chart:
         if self.scale.log:
             # Under the dots that the words stretch past.
             under = max(height(min(near)) - 0.03, 0.1)
-            return {self.now: self.scale.value(under)}, [f"<b>{self.now}: {words.fish(count)}</b>"]
+            said = f"<b>{self.now}: {words.fish(count)}</b>"
+            if self.is_spawners and (share := share_of_goal(self.scenario, count)):
+                said += f"<br>{share}"
+            return {self.now: self.scale.value(under)}, [said]
         if height(max(near[-6:])) - height(count) >= LOW / 2:
             return {}, []
         return {self.now: count}, [f"{words.fish(count)}<br>"]

@@ -68,10 +68,10 @@ def test_what_is_left_of_a_brood_follows_the_sliders_and_the_actions(client):
     usual = view(client, scenario=TODAY)
     # 30,000 fry x 3.1% x 13.9% x 35.3%
     assert left(usual) == ["30,000", "910", "130", "45"]
-    assert usual["texts"]["brood"] == "Why: 100 spawners leave only 45"
+    assert usual["texts"]["brood"] == "Why: 100 spawners produce only 45"
     doubled = view(client, (LAKE, "2x"), scenario=TODAY, axis_top=500_000)
     assert left(doubled) == ["30,000", "1,800", "250", "89"]
-    assert doubled["texts"]["brood"] == "100 wild spawners leave 89"
+    assert doubled["texts"]["brood"] == "100 wild spawners produce 89"
     netted = view(client, ("action.remove_predators.on", ["on"]), scenario=TODAY)["texts"]
     assert netted[f"left.{LAKE}"] == "1,300 leave the lake, with the action"
 
@@ -81,7 +81,7 @@ def test_any_population_has_a_few_main_sliders_and_a_brood(name, client):
     wild, taken = main_levers(no_change(name))
     assert 1 <= len(wild) <= 6 and len(taken) <= 1
     said = view(client, scenario=write_scenario(no_change(name)))["texts"]["brood"]
-    assert "spawners leave" in said and (name != "central_valley" or "before fishing" in said)
+    assert "spawners produce" in said and (name != "central_valley" or "before fishing" in said)
 
 
 @pytest.mark.parametrize(
@@ -110,6 +110,26 @@ def test_each_start_has_its_own_scale(scenario, params, kind, client):
 )
 def test_the_lines_label_gives_its_share_of_the_goal(edits, label, client):
     assert label in "".join(view(client, *edits, scenario=TODAY)["figure"]["data"][-1]["text"])
+
+
+def test_the_last_count_gives_its_share_of_the_goal(client):
+    def label(**params):
+        traces = view(client, scenario=TODAY, params=params)["figure"]["data"]
+        return next(trace["text"][0] for trace in traces if trace["name"] == "Today")
+
+    assert label() == "<b>2026: 6,600</b><br>7% of goal"
+    # The goal is of spawners, and not of the run at the locks.
+    assert "goal" not in label(**{"chart-series": "locks"})
+
+
+@pytest.mark.parametrize(
+    ("scenario", "name"),
+    [(TODAY, "Empty river"), (write_scenario(no_change("bear_valley")), "Collapse")],
+)
+def test_the_red_strip_has_the_name_of_the_risk_that_it_marks(scenario, name, client):
+    scales = {"scale-today": "tenfold", "scale-other": "tenfold"}
+    notes = view(client, scenario=scenario, params=scales)["figure"]["layout"]["annotations"]
+    assert notes[0]["text"] == f"{name}: under 50"
 
 
 def test_compare_gives_each_plans_cost_as_far_as_it_is_known():
