@@ -135,6 +135,6 @@ class Dataset(Checked):
         if scenario and not scenario.file.reads_tables:
             return "Your own population." if self.is_own(scenario) else "A bundled population."
         own = [
-            f"{KINDS[kind].label.lower()} from {table.name}" for kind, table in self.own().items()
+            f"{KINDS[kind].label.lower()} from “{table.name}”" for kind, table in self.own().items()
         ]
         return "Your own data: " + "; ".join(own) + "." if own else "The bundled Cedar River data."

@@ -4,15 +4,20 @@ import { all, element, setText } from "./dom.js";
 
 const holder = /** @type {HTMLElement} */ (document.getElementById("toasts"));
 
-/** Messages lie at the foot of the window, or at its head while a caption or a slide's buttons are there. */
+/** Captions, and the rows of buttons that may be at the foot of the window. */
+const KEPT_CLEAR = "figcaption, .page .note, .keep, .present .tools";
+
+/** Messages lie at the foot of the window, or else under the menu, which they never cover. */
 export function placeToasts() {
   if (!holder.firstChild) return;
   holder.classList.remove("high");
   const toasts = holder.getBoundingClientRect();
   const isCovered = (/** @type {DOMRect} */ box) =>
     box.top < toasts.bottom && box.bottom > toasts.top && box.left < toasts.right && box.right > toasts.left;
-  const keptClear = all("figcaption, .page .note, .present .tools").map((node) => node.getBoundingClientRect());
-  holder.classList.toggle("high", keptClear.some(isCovered));
+  const isHigh = all(KEPT_CLEAR).some((node) => isCovered(node.getBoundingClientRect()));
+  const menuEnds = all(".top")[0]?.getBoundingClientRect().bottom ?? 0;
+  holder.style.setProperty("--menu-ends", `${Math.max(0, menuEnds)}px`);
+  holder.classList.toggle("high", isHigh);
 }
 
 /**

@@ -175,6 +175,9 @@ def write(compared: Comparison, extras: list[str]) -> Iterator[float | bytes]:
         compared.medians(height=max(270, 37 * (len(compared.shown) + 1)), font=PRINT_FONT),
         compared.plans(),
     ]
+    if any(one.needs for one in compared.shown):
+        # The first page warns of what they need, and has room for only one of the two.
+        plans_in_full.reverse()
     side_by_side = [
         compared.decision_table("Every outcome"),
         compared.collapse(240),

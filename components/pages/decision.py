@@ -200,7 +200,7 @@ def add_count(context: Context) -> Update:
 @task
 def save_report(context: Context) -> Update:
     _, review = _shown(context)
-    page = [parts.answer(review), *parts.in_full(review, 250, PRINTED_YEARS)]
+    page = [parts.answer(review), *parts.in_full(review, 310, PRINTED_YEARS)]
     name = f"{review.decision.population} autumn report {max(review.counts, default='')}"
     return download(file_name(name, "html"), printing.report(review.decision.population, page))
 

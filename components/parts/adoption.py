@@ -19,10 +19,10 @@ from model.parties import Party
 from model.population.dials import scaling
 from model.projection import project
 from model.scenario import Scenario
-from model.search.musts import Judged, Musts, yearly_cost
+from model.search.musts import Musts, measured, yearly_cost
 from model.views import in_force, views_of
 
-_MET = {"holds": "met them", "close": "was too close to call", "misses": "missed them"}
+_MET = {"holds": "met", "close": "too close to call", "misses": "missed"}
 
 
 def _cost_text(result: Projection) -> str:
@@ -49,9 +49,9 @@ def _expected(result: Projection, musts: Musts) -> str:
         f"{plan.noun.capitalize()} in {last_years(plan)}: {level}. Risk of collapse: "
         f"{risk_text(result.outcomes())}."
     )
-    if musts == Musts():
-        return said
-    return f"{said} {musts.text(plan)} The plan {_MET[Judged.of(result, musts).verdict]}."
+    clauses, found = musts.clauses(plan), measured(result, musts)
+    judged = "; ".join(f"{clause} ({_MET[found[key].verdict]})" for key, clause in clauses.items())
+    return f"{said} The musts: {judged}." if judged else said
 
 
 def _to_measure(plan: Scenario) -> list[str]:

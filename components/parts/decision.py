@@ -5,17 +5,12 @@ from typing import Any
 
 from dash import html
 
-from components.parts.charts.decision import decision_chart
+from components.parts.charts.decision import decision_chart, how_to_read
 from components.parts.widgets import card, chart, table, warning
 from data.review import Review
 from model import words
 from model.decision.checks import Check
 from model.decision.forecast import Forecast, Foretold
-
-_HOW_TO_READ = (
-    "The blue line is the middle future as it was foretold, and the band holds half of them. "
-    "The four-year mean is geometric, and is below the warning line in one future in ten."
-)
 
 
 def answer(review: Review) -> html.Div:
@@ -25,12 +20,13 @@ def answer(review: Review) -> html.Div:
 
 def in_brief(review: Review) -> html.P:
     """What a briefing opens with."""
-    said = f" Cost: {review.decision.cost_text} {review.standing}"
+    said = f" Cost: {words.lower_first(review.decision.cost_text)} {review.standing}"
     return html.P([html.B(review.decided), said], className="decided")
 
 
 def on_a_slide(review: Review) -> list[Any]:
-    return [answer(review), chart(decision_chart(review), _HOW_TO_READ)]
+    figure = decision_chart(review)
+    return [answer(review), chart(figure, how_to_read(figure))]
 
 
 def _record(review: Review) -> html.Section:
@@ -82,9 +78,10 @@ def in_full(review: Review, height: int = 360, most_years: int | None = None) ->
     """All but its answer."""
     checks = review.checks[-most_years:] if most_years else review.checks
     title = "Each count since" if checks == review.checks else "The latest counts"
+    figure = decision_chart(review)
     return [
         *map(warning, review.remarks),
-        chart(decision_chart(review), _HOW_TO_READ, height),
+        chart(figure, how_to_read(figure), height),
         _counts(title, checks, review.decision.forecast) if checks else None,
         _record(review),
     ]

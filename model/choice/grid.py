@@ -29,7 +29,7 @@ class Row:
     def of(cls, plan: Plan) -> "Row":
         """It keeps the result that the plan already has."""
         names = (actions.kind(plan.scenario, key).name for key in plan.keys)
-        row = cls(" + ".join(names) or "No action", plan.scenario, plan.keys)
+        row = cls(" + ".join(names) or plan.name, plan.scenario, plan.keys)
         if plan.judged:
             row._tried[bearing_on(plan.scenario, beliefs_of(plan.scenario))] = plan.judged
         return row

@@ -31,23 +31,27 @@ class Musts(Checked):
     # The most to spend in any one year.
     budget: Annotated[Number, Field(ge=0)] | None = None
 
-    def text(self, scenario: Scenario) -> str:
-        """Each must, saying no more than it tests."""
-        end, said = scenario.year_name(scenario.years), []
+    def clauses(self, scenario: Scenario) -> dict[str, str]:
+        """By its key, each must that is set, saying no more than it tests."""
+        end, said = scenario.year_name(scenario.years), {}
         if self.collapse_risk is not None:
-            said.append(f"at most a {words.percent(self.collapse_risk)} risk of collapse by {end}")
+            risk = words.percent(self.collapse_risk)
+            said["collapse_risk"] = f"at most a {risk} risk of collapse by {end}"
         if self.chance_at_goal is not None:
             chance = words.percent(self.chance_at_goal)
-            said.append(f"at least a {chance} chance of ending at the goal")
+            said["chance_at_goal"] = f"at least a {chance} chance of ending at the goal"
         if self.hatchery_share is not None:
-            share = words.percent(self.hatchery_share)
-            said.append(f"a hatchery share of at most {share} in {last_years(scenario)}")
+            share, when = words.percent(self.hatchery_share), last_years(scenario)
+            said["hatchery_share"] = f"a hatchery share of at most {share} in {when}"
         if self.fishery_by is not None:
             year = scenario.year_name(scenario.model_year(self.fishery_by))
-            said.append(f"at least one fishery by {year}, in half of the futures")
+            said["fishery_by"] = f"at least one fishery by {year}, in half of the futures"
         if self.budget is not None:
-            said.append(f"no year that costs over {words.exact(self.budget)}")
-        return f"The musts: {'; '.join(said) or 'none'}."
+            said["budget"] = f"no year that costs over {words.exact(self.budget)}"
+        return said
+
+    def text(self, scenario: Scenario) -> str:
+        return f"The musts: {'; '.join(self.clauses(scenario).values()) or 'none'}."
 
 
 def usual_musts(scenario: Scenario) -> Musts:

@@ -39,7 +39,10 @@ class Plan:
 
     @property
     def name(self) -> str:
-        return " + ".join(actions.name(self.scenario, key) for key in self.keys) or "No action"
+        if not self.keys:
+            # It still has the levers that were moved, and the actions that are not on the table.
+            return "None of these actions" if self.scenario.has_changes else "No action"
+        return " + ".join(actions.name(self.scenario, key) for key in self.keys)
 
     def text(self, key: str) -> str:
         if key == "collapse_risk":
@@ -180,7 +183,7 @@ class Plans:
             first = self.nearest[0]
             return (
                 f"None of the {len(self.every)} plans meets every must. Among the nearest is "
-                f"{named(first) or 'no action'}, which misses: {self.missed(first)}."
+                f"{named(first) or first.name.lower()}, which misses: {self.missed(first)}."
             )
         first, meeting = self.enough[0], sum(not plan.misses for plan in self.every)
         if not first.keys:

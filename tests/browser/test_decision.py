@@ -69,6 +69,16 @@ def test_adopt_save_open_elsewhere_type_four_poor_counts_and_print_the_report(vi
     expect(opening).to_contain_text(re.compile("adopted “Truck 900 adults”.*off track"))
 
 
+def test_a_decision_on_a_phone_has_its_links_apart_and_a_report_that_fits(visit, tmp_path):
+    user = visit("compare" + small(actions=TRUCKING), size=(390, 844))
+    adopt(user, "Truck 900 adults")
+    first, second = (one.bounding_box() for one in user.page.locator(".top nav a").all()[:2])
+    assert second["x"] - first["x"] - first["width"] > 10
+    (tmp_path / "report.html").write_bytes(user.download("One-page report (HTML)")[1])
+    report = visit((tmp_path / "report.html").as_uri(), size=(390, 844), is_mobile=True).page
+    assert report.evaluate("visualViewport.width") > report.locator("main").bounding_box()["width"]
+
+
 def test_an_earlier_decision_is_kept_and_a_mistake_is_undone(visit):
     user = visit(small())
     user.upload("Open a saved file", "w.json", (SAMPLES / "workshop-3-decision.json").read_bytes())

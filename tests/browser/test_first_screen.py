@@ -145,12 +145,25 @@ def test_a_message_covers_no_caption(size, visit):
     assert message["y"] + message["height"] < words["y"]
 
 
-def test_a_message_covers_none_of_a_slides_buttons_on_a_phone(visit):
-    user = visit("present" + small(), size=(390, 740))
-    user.click("Next →")
+@pytest.mark.parametrize(("path", "name"), [("present", "Leave"), ("", "Pin")])
+def test_a_message_covers_no_row_of_buttons_on_a_phone(path, name, visit):
+    user = visit(path + small(), size=(390, 844))
+    user.button(name).evaluate("(button) => button.scrollIntoView({ block: 'end' })")
     user.call("notices", "toast", "Pinned.", True)
     message = user.toasts.bounding_box()
-    assert message["y"] + message["height"] < user.button("Next →").bounding_box()["y"]
+    assert message["y"] + message["height"] < user.button(name).bounding_box()["y"]
+
+
+def test_a_message_that_leaves_a_caption_covers_none_of_the_menu(visit):
+    user = visit(small(), size=(390, 844))
+    user.page.set_viewport_size(
+        {"width": 390, "height": round(user.page.locator("figcaption").bounding_box()["y"]) + 40}
+    )
+    user.call("notices", "toast", "Pinned.", True)
+    menu, message = user.page.locator(".top").bounding_box(), user.toasts.bounding_box()
+    assert 0 <= message["y"] - menu["height"] < 10
+    # Nor what drops from it: a click would otherwise wait for the message to go.
+    user.button("Save the workshop").click(trial=True, timeout=20_000)
 
 
 def test_the_first_measured_slider_says_what_its_darker_stretch_is(visit):

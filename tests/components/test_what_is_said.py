@@ -44,6 +44,15 @@ def first_page(*scenarios):
     return page.decode().partition("<main>")[2].partition("<h2>")[0]
 
 
+def test_a_briefing_says_what_plans_need_before_its_chart_only_if_it_warns_of_that():
+    def opens_with_needs(*survivals):
+        plans = ({"survival": {"fry_to_presmolt": {"mean": mean}}} for mean in survivals)
+        page = first_page(*(TODAY | {"runs": 50} | plan for plan in plans))
+        return page.index("What each plan changes") < page.index('class="graph"')
+
+    assert opens_with_needs(0.2, 0.3) and not opens_with_needs(0.031)
+
+
 def test_no_action_says_that_trucking_stops_and_one_edit_carries_it_on(client):
     texts = view(client, fresh=True)["texts"]
     assert texts["title"] == "No action" and "trucking stops" in texts["answer"]

@@ -81,11 +81,12 @@ def _loss_chart(context: Context, hatchery: bool) -> html.Figure:
     first, last = left_alone(context.scenario, context.rates, hatchery)
     end = BEYOND_RUN if beyond_record(last, context.scenario) else words.fish_beside(last, first)
     verdict = "enough to replace itself" if last >= first else "it does not replace itself"
+    was = f" ({before:.2f} with no action)" if context.scenario.has_moved_levers else ""
     return chart(
         figure,
-        f"At average rates each spawner brings back {back:.2f} adults ({before:.2f} with no "
-        "action), before fishing, actions and the options. The dashed line is 1 each. But a bad "
-        "year costs more than a good one gains. With "
+        f"At average rates each spawner brings back {back:.2f} adults{was}, before fishing, "
+        "actions and the options. The dashed line is 1 each. But a bad year costs more than a good "
+        "one gains. With "
         f"{'every fish bred in the hatchery' if hatchery else 'no hatchery'}, the middle future "
         f"goes from {words.fish(first, 3)} to {end}: {verdict}.",
         80 + (46 if context.narrow else 38) * len(stages),

@@ -61,7 +61,7 @@ def layout(context: Context) -> list[Any]:
             panel("The actions on the table, and their costs", plan_choices, "loads"),
         ),
         region(plans, params=f"plans- {PREFIX}", answers=True),
-        card(None, region(waiting)),
+        card("The current scenario", region(waiting)),
         panel("Or mix the levers", mix.mix_panel),
     ]
 

@@ -241,7 +241,7 @@ class _Chart:
                 part for low, high in sides for part in ((low, min(high, at)), (max(low, at), high))
             ]
         low, high = max(sides, key=lambda side: side[1] - side[0])
-        if self.look.narrow or high - low < 0.9 * self.look.font / self.look.height:
+        if self.look.narrow or high - low < 1.4 * self.look.font / self.look.height:
             return {}, []
         return {self.years[middle]: self.scale.value((low + high) / 2)}, ["middle half of futures"]
 

@@ -32,6 +32,12 @@ def test_the_plans_shown_meet_the_musts_with_nothing_to_spare(rates):
         assert plan.misses or any(set(least.keys) <= set(plan.keys) for least in found.enough)
 
 
+def test_a_plan_with_a_lever_moved_is_never_called_no_action(rates):
+    moved = COSTED.changed({"survival.fry_to_presmolt.mean": 0.1})
+    names = [plans(rates, USUAL_MUSTS, one, SIX[:1]).every[0].name for one in (COSTED, moved)]
+    assert names == ["No action", "None of these actions"]
+
+
 def test_the_best_plan_at_each_cost(rates):
     found = plans(rates, Musts(budget=7))
     best = found.best_by_cost()
