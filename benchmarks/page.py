@@ -2,7 +2,7 @@
 
 import statistics
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any
 
@@ -53,7 +53,15 @@ def fresh_visit(browser: Browser, address: str, **more: Any) -> User:
     return user
 
 
-def repaints(browser: Browser, address: str, pins: int = 0, latency: int = 0, **more: Any) -> float:
+def bare_mouse(user: User) -> Callable[[float, float], object]:
+    """Moves and nothing else. Playwright's own runs two scripts in the page for each of a drag."""
+    held, session = {"type": "mouseMoved", "button": "left", "buttons": 1}, user.devtools()
+    return lambda x, y: session.send("Input.dispatchMouseEvent", held | {"x": x, "y": y})
+
+
+def repaints(
+    browser: Browser, address: str, pins: int = 0, latency: int = 0, bare: bool = False, **more: Any
+) -> float:
     rates = []
     for _ in range(DRAGS):
         user = fresh_visit(browser, address, **more)
@@ -64,7 +72,8 @@ def repaints(browser: Browser, address: str, pins: int = 0, latency: int = 0, **
             slow = {"latency": latency, "downloadThroughput": -1, "uploadThroughput": -1}
             network.send("Network.enable")
             network.send("Network.emulateNetworkConditions", slow | {"offline": False})
-        rates.append(len(user.drag(seconds=DRAG_SECONDS, pixels=250)) / DRAG_SECONDS)
+        move = bare_mouse(user) if bare else None
+        rates.append(len(user.drag(seconds=DRAG_SECONDS, pixels=250, move=move)) / DRAG_SECONDS)
         user.page.close()
     return statistics.median(rates)
 
@@ -99,6 +108,7 @@ def measures() -> Iterator[Measure]:
         yield Measure("Plotly's script alone, on a blank page", plotly_alone(browser), "s")
         drags: dict[str, dict[str, Any]] = {
             "in a drag, from today": {},
+            "with a bare mouse": {"bare": True},
             "with 8 pins": {"pins": 8},
             "at 100 ms of latency": {"latency": 100},
             "with every option on": {"options": ALL_OPTIONS},

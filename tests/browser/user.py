@@ -189,7 +189,7 @@ class User:
         label = self.page.locator("#trajectory .textpoint", has_text=line).text_content()
         return re.search(r"(?:about|:) ([\d,]+)", label)[1]
 
-    def drag(self, key="fry_to_presmolt", seconds=2.0, pixels=140, midway=None):
+    def drag(self, key="fry_to_presmolt", seconds=2.0, pixels=140, midway=None, move=None):
         """Drag a slider, and return the different charts drawn before the mouse was released."""
         expect(self.thumb(key)).to_be_visible()
         self.page.evaluate(COUNT_REPAINTS)
@@ -199,7 +199,7 @@ class User:
         mouse.down()
         start = time.monotonic()
         while (done := (time.monotonic() - start) / seconds) < 1:
-            mouse.move(x + pixels * done, y)
+            (move or mouse.move)(x + pixels * done, y)
             if midway and done > 0.5:
                 midway, _ = None, midway()
         repaints = self.page.evaluate("repaints")
