@@ -240,11 +240,12 @@ def _fate(one: Shown) -> str:
         return "no spawners are left in the river"
     text = words.about(spawners_text(level, one.scenario))
     text += f" {one.scenario.noun}" * (not beyond_record(level, one.scenario))
-    said = [f"the run ends at {text}{', still falling' * one.result['still_falling']}"]
+    said = [f"the run ends at {text}{' (still falling)' * one.result['still_falling']}"]
     if risk >= WORTH_SAYING:
         said.append(f"{words.share(risk)} of futures collapse")
     if river_parts(outcomes):
-        said.append(f"the river all but empties in {words.share(outcomes['empty_river_risk'])}")
+        empty = words.share(outcomes["empty_river_risk"])
+        said.append(f"the river all but empties in {empty} of futures")
     return words.listed(said)
 
 

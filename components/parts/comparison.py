@@ -320,7 +320,7 @@ class Comparison:
         ]
         limits = {"final_level": (self.goal, "Goal")}
         if (share := self.context.scenario.file.facts.share_limit) is not None:
-            limits["hatchery_share"] = (share, f"Plan: at most {words.percent(share)}")
+            limits["hatchery_share"] = (share, f"{words.percent(share)} limit")
         colour = theme.GOAL if up == "final_level" else theme.MUTED
         marks: dict[str, Any] = (
             theme.level(*limits[up], colour=colour) if up in limits else {"shapes": []}
@@ -328,16 +328,9 @@ class Comparison:
         if across in limits:
             value, label = limits[across]
             upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "x0": value, "x1": value}
-            text = {
-                "text": label,
-                "textposition": "start",
-                "textangle": 0,
-                "xanchor": "left",
-                "yanchor": "bottom",
-            }
-            marks["shapes"].append(
-                upright | {"line": {"color": theme.MUTED, "dash": "dot", "width": 2}, "label": text}
-            )
+            dotted = {"color": theme.MUTED, "dash": "dot", "width": 2}
+            # Named in the legend, since a scenario's marker may fall anywhere beside the line.
+            marks["shapes"].append(upright | {"line": dotted, "name": label, "showlegend": True})
         x, y = (
             theme.axis(self.measures[key].label, OUTCOMES[key].unit)
             | ({} if OUTCOMES[key].unit == "year" else {"rangemode": "tozero"})
@@ -351,6 +344,9 @@ class Comparison:
             if missing
             else ""
         )
+        if self.context.narrow:
+            # On a phone the legend may take a line for each scenario.
+            height += 20 * len(self.shown)
         return chart(
             theme.figure(
                 "What is gained, and at what price", traces, x, y, showlegend=True, **marks

@@ -135,16 +135,23 @@ def bars(name: str, values: Any, labels: Sequence[str], colour: str, **more: Any
 
 
 def sideways(drawn: Figure, narrow: bool) -> Figure:
-    """On a phone each horizontal bar has its name above it, which leaves the bar its width."""
+    """On a phone each horizontal bar has its name above it, which leaves the bar its width.
+
+    The chart's upright axis must be reversed, so that its first bar is on top.
+    """
     if not narrow:
         return drawn
     # Not Plotly's own inside tick labels, with which it can fit the axis again without end.
-    above = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "yshift": 6}
-    names = dict.fromkeys(name for trace in drawn["data"] for name in trace["y"])
+    above = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
+    # No line that crosses the chart may strike a name through.
+    above |= {"bgcolor": "white", "borderwidth": 0}
+    upright, thickness = drawn["layout"]["yaxis"], 0.35
+    as_met = dict.fromkeys(name for trace in drawn["data"] for name in trace["y"])
+    names = enumerate(upright.get("categoryarray", as_met))
     layout = {
-        "yaxis": drawn["layout"]["yaxis"] | {"showticklabels": False, "showgrid": False},
-        "annotations": [above | {"y": name, "text": name, "showarrow": False} for name in names],
-        "bargap": 0.65,
+        "yaxis": upright | {"showticklabels": False, "showgrid": False},
+        "annotations": [above | {"y": row - thickness / 2, "text": name} for row, name in names],
+        "bargap": 1 - thickness,
         "margin": {"l": 16, "t": 22},
     }
     return drawn | {"layout": drawn["layout"] | layout}

@@ -321,3 +321,9 @@ def test_a_slow_decline_is_not_said_to_level_off(client):
     start = write_scenario(Scenario.of(read_population(slow)))
     said = view(client, scenario=start, data={"population": slow})["texts"]["answer"]
     assert "falls to about" in said and "level" not in said
+
+
+def test_warming_says_what_the_risk_of_an_empty_river_is_a_share_of():
+    scenario = TODAY | {"actions": {key: {} for key in SIX}}
+    said = shown("stress_test", scenario, **{"climate-path": "rcp85"})
+    assert re.search(r"\(still falling\) and the river all but empties in \d+% of futures\.", said)

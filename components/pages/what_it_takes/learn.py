@@ -73,12 +73,12 @@ def _bars(
         if rows := [n for n, bar in enumerate(bars) if bar[0] == kind]:
             lengths, names = [values[n] for n in rows], [labels[n] for n in rows]
             traces.append(theme.bars(name, lengths, names, colour, hoverinfo="skip"))
-    order = [theme.safe(label) for label in reversed(labels)]
+    order = [theme.safe(label) for label in labels]
     return theme.figure(
         title,
         traces,
         theme.axis(axis, "share", range=[0, 1.05 * max(0.1, *values)]),
-        theme.axis("", categoryorder="array", categoryarray=order),
+        theme.axis("", autorange="reversed", categoryorder="array", categoryarray=order),
         barmode="overlay",
         showlegend=True,
     )

@@ -43,7 +43,8 @@ def as_dots(bars: list[Trace], size: float) -> list[Trace]:
         fill = "white" if trace["name"] == "Estimated" else theme.COUNTED
         marker = {"color": fill, "size": size, "line": {"color": theme.COUNTED, "width": 1.4}}
         kept = {key: trace[key] for key in ("name", "x", "y", "hovertext", "hoverinfo")}
-        traces.append(kept | {"type": "scatter", "mode": "markers", "marker": marker})
+        dots = {"type": "scatter", "mode": "markers", "marker": marker, "cliponaxis": False}
+        traces.append(kept | dots)
     return traces
 
 
