@@ -145,7 +145,7 @@ def test_a_message_covers_no_caption(size, visit):
     assert message["y"] + message["height"] < words["y"]
 
 
-@pytest.mark.parametrize(("path", "name"), [("present", "Leave"), ("", "Pin")])
+@pytest.mark.parametrize(("path", "name"), [("present", "Next →"), ("", "Pin")])
 def test_a_message_covers_no_row_of_buttons_on_a_phone(path, name, visit):
     user = visit(path + small(), size=(390, 844))
     user.button(name).evaluate("(button) => button.scrollIntoView({ block: 'end' })")

@@ -95,7 +95,7 @@ def test_a_messy_rates_file_with_a_new_year(visit):
     guest.click("Open “Mine”")
     expect(guest.page.locator("#link-warning")).to_be_empty()
     user.go("Compare")
-    assert b"annual rates from autumn.csv" in user.briefing()
+    assert "annual rates from “autumn.csv”" in user.briefing().decode()
 
     user.go("Data")
     stored = user.stored()
