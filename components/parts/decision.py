@@ -24,9 +24,13 @@ def in_brief(review: Review) -> html.P:
     return html.P([html.B(review.decided), said], className="decided")
 
 
-def on_a_slide(review: Review) -> list[Any]:
+def _chart(review: Review, height: int = 360) -> html.Figure:
     figure = decision_chart(review)
-    return [answer(review), chart(figure, how_to_read(figure))]
+    return chart(figure, how_to_read(figure), height)
+
+
+def on_a_slide(review: Review) -> list[Any]:
+    return [answer(review), _chart(review)]
 
 
 def _record(review: Review) -> html.Section:
@@ -78,10 +82,9 @@ def in_full(review: Review, height: int = 360, most_years: int | None = None) ->
     """All but its answer."""
     checks = review.checks[-most_years:] if most_years else review.checks
     title = "Each count since" if checks == review.checks else "The latest counts"
-    figure = decision_chart(review)
     return [
         *map(warning, review.remarks),
-        chart(figure, how_to_read(figure), height),
+        _chart(review, height),
         _counts(title, checks, review.decision.forecast) if checks else None,
         _record(review),
     ]

@@ -150,8 +150,8 @@ def _over_the_top(traces: list[Trace], scale: Scale) -> list[Trace]:
 
 
 def _ending(one: Shown, log: bool, frame: Frame) -> str:
-    level = one.result["outcomes"]["final_level"]
-    share = share_of_goal(one.scenario, level) if log and not frame.narrow else ""
+    final = one.result["outcomes"]["final_level"]
+    share = share_of_goal(one.scenario, final) if log and not frame.narrow else ""
     level = level_text(one.scenario, one.result, frame.narrow or bool(share))
     return f"{level}, {share}" if share else level
 
